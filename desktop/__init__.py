@@ -1,0 +1,3 @@
+"""The application: commands, main window, worker threads and feeds."""
+
+__all__: list[str] = []

@@ -1,0 +1,1 @@
+"""From bytes on a port, or in a raw log, to readings."""

@@ -1,0 +1,40 @@
+"""Names of the measured quantities.
+
+Axes are x forward, y to port and z up, and angles are right-handed: positive roll lifts the port
+side, positive pitch dips the bow, positive yaw turns the bow to port. Headings and wind directions
+run clockwise, and wind is named by where it comes from.
+"""
+
+SURGE = "surge_m"
+SWAY = "sway_m"
+HEAVE = "heave_m"
+ROLL = "roll_rad"
+PITCH = "pitch_rad"
+YAW = "yaw_rad"
+POSE = (SURGE, SWAY, HEAVE, ROLL, PITCH, YAW)
+
+WELL_HEAVE = "well_heave_m"
+SURGE_ACCELERATION = "surge_acc_mps2"
+HEAVE_ACCELERATION = "heave_acc_mps2"
+
+LATITUDE = "latitude_rad"
+LONGITUDE = "longitude_rad"
+HEADING = "heading_rad"
+
+WAVE_ELEVATION = "wave_elevation_m"
+WIND_SPEED = "wind_mps"
+WIND_FROM = "wind_from_rad"
+WIND_FROM_BOW = "wind_from_bow_rad"
+
+ROTOR_SPEED = "rotor_radps"
+BLADE_PITCH = "blade_pitch_rad"
+
+
+def load_cell(line_number: int) -> str:
+    """A line's measured tension. Lines count from 1."""
+    return f"load_cell_{line_number}_N"
+
+
+def tension(line_number: int) -> str:
+    """A line's estimated tension at the fairlead. Lines count from 1."""
+    return f"tension_{line_number}_N"

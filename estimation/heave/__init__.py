@@ -1,0 +1,1 @@
+"""Heave prediction, the chance of passing the limit, and the go/no-go decision."""

@@ -1,0 +1,1 @@
+"""Mooring line tensions and their alarms."""

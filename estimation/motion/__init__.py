@@ -1,0 +1,1 @@
+"""From the readings of several sensors to one checked motion per unit."""

@@ -1,0 +1,44 @@
+"""A rig or turbine, as the engine knows it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from estimation.heave.outlook import HeaveCriteria
+from estimation.mooring.layout import Mooring
+from estimation.series import Vector
+
+ORIGIN: Vector = (0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Position:
+    """On the WGS 84 ellipsoid."""
+
+    latitude_rad: float
+    longitude_rad: float
+
+
+@dataclass(frozen=True)
+class Mount:
+    """Where the sensors of one feed sit, from the unit's reference point, in its axes."""
+
+    motion_sensor_m: Vector = ORIGIN
+    antenna_m: Vector = ORIGIN
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`position` and `heading_rad` are where the reference point and the bow lie at rest.
+
+    `example_note` is set while the unit uses a preset's figures in place of its own, and says so.
+    `mounts` is keyed by feed name; a feed with no entry measures at the reference point.
+    """
+
+    name: str
+    criteria: HeaveCriteria
+    mooring: Mooring | None = None
+    position: Position | None = None
+    heading_rad: float | None = None
+    well_centre_m: Vector = ORIGIN
+    mounts: Mapping[str, Mount] = field(default_factory=dict)
+    example_note: str = ""
