@@ -1,0 +1,90 @@
+"""Heave over the next 30 s, from a model that fits itself and a band that checks itself."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimation.heave.autoregression import Autoregression, fit_autoregression
+from estimation.heave.lags import LAG_COUNT, Lags, Windows
+from estimation.heave.trace import Trace
+from estimation.series import FloatArray
+
+HORIZON_STEP_S = 0.5
+HORIZON_S = np.arange(61, dtype=float) * HORIZON_STEP_S
+FIT_MEMORY_S = 2400.0
+PAST_KNOTS = 4
+COMPLETION_PASSES = 3
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """A row per time and a column per `HORIZON_S`, about the mean level."""
+
+    heave_m: FloatArray
+    variance_m2: FloatArray
+    """As the model has it, before it is checked against past errors."""
+
+
+class Predictor:
+    """Learns from past windows of the trace, and is a fixed linear map between lessons."""
+
+    def __init__(self, lags: Lags, trace: Trace, mean_level_m: float) -> None:
+        self.lags = lags
+        self._steps = math.ceil(HORIZON_S[-1] / lags.spacing_s) + 5
+        self._readout = lags.readout(np.arange(1 - PAST_KNOTS, self._steps + 1) * lags.spacing_s, HORIZON_S)
+        self._learnt_until_s = float(trace.time_s[-1])
+        windows = self._windows(trace, self.thinned(trace.time_s), mean_level_m)
+        # Straight lines across the gaps give a first model, which then fills them better.
+        shown = windows.missing.sum(axis=1)
+        best = windows.heave_m[shown <= np.quantile(shown, 0.3)]
+        self._products_m2, self._window_count = best.T @ best, float(len(best))
+        self._refit()
+        for _ in range(COMPLETION_PASSES):
+            self._learn(windows, kept=1e-3)
+
+    def thinned(self, time_s: FloatArray) -> FloatArray:
+        """About one time per lag spacing: closer windows repeat each other."""
+        return time_s[np.diff(np.floor(time_s / (0.9 * self.lags.spacing_s)), prepend=-np.inf) > 0]
+
+    def learn(self, trace: Trace, time_s: FloatArray, mean_level_m: float) -> None:
+        """Take in the windows that end at these times, and refit."""
+        kept = math.exp((self._learnt_until_s - time_s[-1]) / FIT_MEMORY_S)
+        self._learnt_until_s = float(time_s[-1])
+        self._learn(self._windows(trace, time_s, mean_level_m), kept)
+
+    def predict(self, trace: Trace, time_s: FloatArray, mean_level_m: float) -> Prediction:
+        windows = self._windows(trace, time_s, mean_level_m)
+        variance = np.empty((len(time_s), len(HORIZON_S)))
+        variance[:] = self._variance_m2
+        for part in self.model.completions(windows):
+            windows.heave_m[part.rows, part.missing] = part.heave_m
+            weights = self._weights[part.missing]
+            variance[part.rows] += ((part.covariance_m2 @ weights) * weights).sum(axis=0)
+        return Prediction(windows.heave_m @ self._weights, variance)
+
+    def _windows(self, trace: Trace, time_s: FloatArray, mean_level_m: float) -> Windows:
+        windows = self.lags.windows(trace, time_s)
+        return Windows(windows.heave_m - mean_level_m, windows.missing)
+
+    def _learn(self, windows: Windows, kept: float) -> None:
+        """A step of expectation-maximisation: a missing lag counts with its mean and its covariance."""
+        useful = windows.missing.mean(axis=1) <= 0.5
+        if not useful.any():
+            return
+        windows = Windows(windows.heave_m[useful], windows.missing[useful])
+        products = kept * self._products_m2
+        for part in self.model.completions(windows):
+            windows.heave_m[part.rows, part.missing] = part.heave_m
+            products[np.ix_(part.missing, part.missing)] += len(part.heave_m) * part.covariance_m2
+        self._products_m2 = products + windows.heave_m.T @ windows.heave_m
+        self._window_count = kept * self._window_count + len(windows.heave_m)
+        self._refit()
+
+    def _refit(self) -> None:
+        covariance = self._products_m2 / self._window_count
+        self.model: Autoregression = fit_autoregression(covariance, self._window_count, self._steps)
+        knots = np.vstack([np.eye(PAST_KNOTS, LAG_COUNT)[::-1], self.model.path])
+        self._weights = (self._readout @ knots).T.copy()
+        errors_m = self._readout[:, PAST_KNOTS:] @ self.model.error_response_m()
+        self._variance_m2 = np.maximum((errors_m**2).sum(axis=1), self.model.innovation_m2 / 4)
