@@ -1,8 +1,12 @@
 """A unit's mooring as it was laid."""
 
+import math
 from dataclasses import dataclass
 
 from estimation.series import Vector
+
+GRAVITY_MPS2 = 9.80665
+SEA_WATER_KG_PER_M3 = 1025.0
 
 
 @dataclass(frozen=True)
@@ -14,6 +18,12 @@ class Segment:
     diameter_m: float
     axial_stiffness_N: float
     breaking_load_N: float
+
+    @property
+    def wet_weight_N_per_m(self) -> float:
+        """Negative for a segment that floats."""
+        displaced_kg_per_m = SEA_WATER_KG_PER_M3 * math.pi * self.diameter_m**2 / 4
+        return (self.mass_kg_per_m - displaced_kg_per_m) * GRAVITY_MPS2
 
 
 @dataclass(frozen=True)
