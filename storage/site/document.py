@@ -1,0 +1,112 @@
+"""Reads a site file as editors on any system save it."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from storage.errors import InputError
+
+_LARGEST_BYTES = 4_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# Read as Windows-1252, other code pages give symbols inside words, or long runs of accented letters.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[^\x00-\x7fÀ-ÖØ-öø-ÿ°–—‘’“”\xa0]")  # noqa: RUF001
+_SAVE_AS = "Save the file as UTF-8 text."
+
+_TYPING_HINTS = (
+    (r"[“”„‘’]", 'Replace the curly quotes with straight ones ("), in a plain text editor.'),  # noqa: RUF001
+    (r'"[^"]*\\', "A backslash in double quotes starts an escape. Put a Windows path in single quotes."),
+    (r"[\xa0\u2000-\u200f\u202f\ufeff]", "The line holds an invisible or non-breaking space. Retype it."),
+    (r"[−–—]\s*\d", "Replace the dash with a plain minus sign (-)."),
+    (r"=\s*-?\d+,\d+\s*$", "Write decimals with a point, not a comma."),
+    (r"=\s*-?0\d", "Write the number without leading zeros."),
+    (r"=\s*(True|False|TRUE|FALSE)\b", "Write true and false in lower case."),
+    (r"=\s*-?[\d.]+\s*[^\d\s.,\]}]", "Write a plain decimal number: the unit is in the key's name."),
+    (r"=\s*(?!true|false)[A-Za-z/]", "Put text in quotes."),
+)
+_PARSER_HINTS = (
+    (
+        "Cannot overwrite|Cannot declare|Duplicate",
+        "It is given twice: remove one, or add the missing heading.",
+    ),
+    ("", "Check its quotes, brackets and commas; a line is key = value, a [heading] or a # comment."),
+)
+
+
+def read_document(path: Path) -> dict[str, Any]:
+    text = re.sub(r"\r+\n|\r", "\n", _decode(_read(path), path)).rstrip("\x1a")
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise _syntax_error(str(error), text, path) from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{path}: a value is too long or too deeply nested. Is this a site file?") from None
+
+
+def _read(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Give the site file in it, such as {path / 'site.toml'}.")
+        with path.open("rb") as file:
+            content = file.read(_LARGEST_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such site file. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path and its rights.") from None
+    if len(content) > _LARGEST_BYTES:
+        raise InputError(f"{path} is too large to be a site file. Give the site's .toml file.")
+    return content
+
+
+def _decode(content: bytes, path: Path) -> str:
+    encoding = _marked_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"{path} begins as {encoding} text but is damaged. {_SAVE_AS}") from None
+        text = content.decode("cp1252", errors="replace")
+        if "\0" not in text:
+            _check_western(text, path)
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file. Give the site's .toml file, saved as UTF-8 text.")
+    return text.lstrip("\ufeff")
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # TOML begins with ASCII, so UTF-16 without a mark shows by its zero bytes.
+    zeros = tuple(byte == 0 for byte in content[:4])
+    return {(False, True, False, True): "utf-16-le", (True, False, True, False): "utf-16-be"}.get(zeros)
+
+
+def _check_western(text: str, path: Path) -> None:
+    for number, line in enumerate(text.splitlines(), 1):
+        if _NOT_WESTERN.search(_without_comment(line)):
+            raise InputError(
+                f"{path}, line {number}: the text's encoding is unknown: {line.strip()}\n{_SAVE_AS}"
+            )
+
+
+def _without_comment(line: str) -> str:
+    return re.sub(r"""("[^"]*"|'[^']*')|#.*""", r"\1", line)
+
+
+def _syntax_error(message: str, text: str, path: Path) -> InputError:
+    lines = text.rstrip("\n").split("\n")
+    found = re.search(r"\(at line (\d+)", message)
+    number = min(int(found.group(1)), len(lines)) if found else len(lines)
+    line = lines[number - 1].strip(" \t")
+    hints = [hint for pattern, hint in _TYPING_HINTS if re.search(pattern, _without_comment(line[:500]))]
+    hints += [hint for pattern, hint in _PARSER_HINTS if re.match(pattern, message)]
+    cause = message.rpartition(" (at ")[0]
+    return InputError(f"{path}, line {number}: {cause}: {line[:120]}\n{hints[0]}")

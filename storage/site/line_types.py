@@ -1,0 +1,74 @@
+"""A line type's properties: those that the file gives, and the rest from its kind and diameter."""
+
+import math
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from estimation.mooring.layout import SEA_WATER_KG_PER_M3, Segment
+from storage.site.problems import Place
+from storage.site.schema import LineTypeTable
+
+_PROPERTIES = ("mass_kg_per_m", "wet_mass_kg_per_m", "axial_stiffness_kN", "breaking_load_kN")
+
+
+def one_metre_of(table: LineTypeTable, place: Place) -> Segment:
+    given = table.model_dump(include=set(_PROPERTIES), exclude_none=True)
+    values = _typical(table, place) | given
+    for key in _PROPERTIES:
+        if key not in values:
+            raise place.at(key).error(f"is missing. Give all of {', '.join(_PROPERTIES)}; or give a kind.")
+    mass, wet_mass, stiffness_kN, breaking_kN = (values[key] for key in _PROPERTIES)
+    if wet_mass > mass:
+        raise place.at("wet_mass_kg_per_m").bad(
+            wet_mass, f"is more than the mass in air, {mass:g} kg/m. Give the weight in sea water, in kg/m."
+        )
+    if stiffness_kN <= breaking_kN:
+        raise place.at("axial_stiffness_kN").bad(
+            stiffness_kN, f"is not above the breaking load, {breaking_kN:g} kN. Give both in kilonewtons."
+        )
+    diameter_m = math.sqrt(4 * (mass - wet_mass) / (math.pi * SEA_WATER_KG_PER_M3))
+    return Segment(1.0, mass, diameter_m, 1e3 * stiffness_kN, 1e3 * breaking_kN)
+
+
+def _typical(table: LineTypeTable, place: Place) -> dict[str, float]:
+    kinds = _catalogue()["kinds"]
+    if table.kind is None:
+        if table.nominal_diameter_mm is not None or table.grade is not None:
+            raise place.at("kind").error(f"is missing. A diameter or grade needs one of: {', '.join(kinds)}.")
+        return {}
+    if table.kind not in kinds:
+        raise place.at("kind").unknown(table.kind, "a known kind of line", kinds)
+    if table.nominal_diameter_mm is None:
+        raise place.at("nominal_diameter_mm").error("is missing. Give the nominal diameter in millimetres.")
+    kind, diameter_m = kinds[table.kind], table.nominal_diameter_mm / 1e3
+
+    def fit(key: str) -> float:
+        return float(sum(factor * diameter_m**power for power, factor in enumerate(kind[key], 2)))
+
+    mass = table.mass_kg_per_m or fit("mass_kg_per_m")
+    return {
+        "mass_kg_per_m": mass,
+        "wet_mass_kg_per_m": mass * (1 - SEA_WATER_KG_PER_M3 / kind["density_kg_per_m3"]),
+        "axial_stiffness_kN": fit("axial_stiffness_N") / 1e3,
+        "breaking_load_kN": fit("breaking_load_N") / 1e3 * _grade_factor(table, kind["graded"], place),
+    }
+
+
+def _grade_factor(table: LineTypeTable, graded: bool, place: Place) -> float:
+    grades: dict[str, float] = _catalogue()["grades"]
+    if not graded:
+        if table.grade is not None:
+            raise place.at("grade").bad(table.grade, f"is for chain only. Remove it from this {table.kind}.")
+        return 1.0
+    if table.grade is None:
+        raise place.at("grade").error(f"is missing. Give one of: {', '.join(grades)}.")
+    if table.grade.upper() not in grades:
+        raise place.at("grade").unknown(table.grade, "a known grade of chain", grades)
+    return grades[table.grade.upper()]
+
+
+@cache
+def _catalogue() -> dict[str, Any]:
+    return tomllib.loads(files("storage.site").joinpath("line_kinds.toml").read_text(encoding="utf-8"))
