@@ -1,0 +1,77 @@
+"""Samples as stored bytes. This is the file format: add an encoding, but never change one.
+
+A chunk holds rows in time order from one whole minute, [60 k, 60 k + 60). So its first time alone
+places it, and one index serves every range read.
+"""
+
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimation.series import Series
+
+CHUNK_S = 60.0
+
+PLAIN = "f8le-zlib"
+"""Little-endian float64, a column after the other with time first, deflated. Suits rounded readings."""
+SHUFFLED = "f8le-shuffle-zlib"
+"""The same, with byte 0 of every value first, then byte 1, and so on. Suits computed values."""
+
+_FEW_ROWS = 32
+
+
+class UnreadableChunkError(Exception):
+    """The bytes are not what the chunk's row in the table says they are."""
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """The fields are named as the columns of the `chunks` table."""
+
+    first_s: float
+    last_s: float
+    row_count: int
+    encoding: str
+    data: bytes
+
+
+def minute_start(time_s: float) -> float:
+    return time_s // CHUNK_S * CHUNK_S
+
+
+def in_time_order(parts: Sequence[Series]) -> Series:
+    """All the rows by time. Rows of equal time keep their order."""
+    series = parts[0] if len(parts) == 1 else Series.concatenate(parts)
+    if (series.time_s[1:] >= series.time_s[:-1]).all():
+        return series
+    return series.rows(np.argsort(series.time_s, kind="stable"))
+
+
+def encode(series: Series) -> Iterator[Chunk]:
+    """A chunk for each minute of a series in time order. A row with no time cannot be placed."""
+    values = np.array([series.time_s, *series.columns.values()], dtype="<f8")
+    values = values[:, np.isfinite(values[0])]
+    if not values.size:
+        return
+    for part in np.split(values, np.flatnonzero(np.diff(values[0] // CHUNK_S)) + 1, axis=1):
+        plain = part.tobytes()
+        packed = {PLAIN: zlib.compress(plain, 1)}
+        if part.shape[1] > _FEW_ROWS:
+            packed[SHUFFLED] = zlib.compress(np.frombuffer(plain, np.uint8).reshape(-1, 8).T.tobytes(), 1)
+        encoding = min(packed, key=lambda name: len(packed[name]))
+        yield Chunk(float(part[0, 0]), float(part[0, -1]), part.shape[1], encoding, packed[encoding])
+
+
+def decode(names: Sequence[str], row_count: int, encoding: str, data: bytes) -> Series:
+    if encoding not in (PLAIN, SHUFFLED):
+        raise UnreadableChunkError(f"unknown encoding {encoding!r}")
+    try:
+        octets = np.frombuffer(zlib.decompress(data), np.uint8)
+        if encoding == SHUFFLED:
+            octets = octets.reshape(8, -1).T
+        values = octets.flatten().view("<f8").reshape(len(names) + 1, row_count)
+    except (zlib.error, ValueError, TypeError) as error:
+        raise UnreadableChunkError(str(error)) from error
+    return Series(values[0], dict(zip(names, values[1:], strict=True)))

@@ -1,0 +1,95 @@
+"""The tables as they are now. Any change here needs a migration."""
+
+from sqlalchemy import (
+    BigInteger,
+    Column,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+
+# SQLite numbers rows by itself only for the type INTEGER, which has 64 bits there.
+_LongId = BigInteger().with_variant(Integer, "sqlite")
+
+metadata = MetaData()
+
+units = Table(
+    "units",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    UniqueConstraint("name", name="uq_units_name"),
+)
+
+runs = Table(
+    "runs",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("started_s", Double, nullable=False),
+    Column("mode", Text, nullable=False),
+    Column("version", Text, nullable=False),
+)
+
+series = Table(
+    "series",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("unit_id", Integer, ForeignKey("units.id", name="fk_series_unit"), nullable=False),
+    Column("stream", Text, nullable=False),
+    Column("column_names", Text, nullable=False),
+    UniqueConstraint("unit_id", "stream", "column_names", name="uq_series_layout"),
+)
+
+chunks = Table(
+    "chunks",
+    metadata,
+    Column("id", _LongId, primary_key=True),
+    Column("series_id", Integer, ForeignKey("series.id", name="fk_chunks_series"), nullable=False),
+    Column("run_id", Integer, ForeignKey("runs.id", name="fk_chunks_run")),
+    Column("first_s", Double, nullable=False),
+    Column("last_s", Double, nullable=False),
+    Column("row_count", Integer, nullable=False),
+    Column("encoding", Text, nullable=False),
+    Column("data", LargeBinary, nullable=False),
+    Index("ix_chunks_time", "series_id", "first_s"),
+)
+
+alarm_events = Table(
+    "alarm_events",
+    metadata,
+    Column("id", _LongId, primary_key=True),
+    Column("unit_id", Integer, ForeignKey("units.id", name="fk_alarm_events_unit"), nullable=False),
+    Column("run_id", Integer, ForeignKey("runs.id", name="fk_alarm_events_run")),
+    Column("time_s", Double, nullable=False),
+    Column("tag", Text, nullable=False),
+    Column("event", Text, nullable=False),
+    Column("priority", Text, nullable=False),
+    Column("message", Text, nullable=False),
+    Index("ix_alarm_events_time", "unit_id", "time_s"),
+)
+
+actions = Table(
+    "actions",
+    metadata,
+    Column("id", _LongId, primary_key=True),
+    Column("unit_id", Integer, ForeignKey("units.id", name="fk_actions_unit"), nullable=False),
+    Column("run_id", Integer, ForeignKey("runs.id", name="fk_actions_run")),
+    Column("time_s", Double, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("message", Text, nullable=False),
+    Index("ix_actions_time", "unit_id", "time_s"),
+)
+
+states = Table(
+    "states",
+    metadata,
+    Column("unit_id", Integer, ForeignKey("units.id", name="fk_states_unit"), primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("value", Text, nullable=False),
+)
