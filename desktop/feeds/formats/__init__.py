@@ -1,0 +1,1 @@
+"""Wire formats: a file for each, and one entry in `table.FORMATS`."""

@@ -1,0 +1,51 @@
+"""From bytes to checked telegrams."""
+
+from collections import Counter
+
+from desktop.feeds.formats import nmea
+from desktop.feeds.formats.table import FORMATS
+from desktop.feeds.formats.telegram import NOT_USED, Format, Received, RecordFormat, SentenceFormat, Unusable
+from desktop.feeds.framer import Frame, Framer
+
+_MAX_REASONS = 60
+"""Past this many, further unused sentences share one key. Faults have a fixed set of reasons."""
+
+
+class Parser:
+    """Recognises every format; `named` takes the place of any other with its header."""
+
+    def __init__(self, named: Format | None, dropped: Counter[str]) -> None:
+        formats = [entry for entry in FORMATS.values() if not entry.variant or entry is named]
+        formats.sort(key=lambda entry: entry is named)
+        self._sentences = {entry.header: entry for entry in formats if isinstance(entry, SentenceFormat)}
+        self._framer = Framer([entry for entry in formats if isinstance(entry, RecordFormat)], dropped)
+        self._dropped = dropped
+
+    def parse(self, chunk: bytes, arrived_s: float) -> list[Received]:
+        received = []
+        for frame in self._framer.frames(chunk, arrived_s):
+            try:
+                if frame.format:
+                    received.append(Received(frame.format, frame.format.decode(frame.body), frame.arrived_s))
+                else:
+                    received.append(self._sentence(frame))
+            except Unusable as problem:
+                self._drop(str(problem))
+        return received
+
+    def _sentence(self, frame: Frame) -> Received:
+        if frame.checksum and int(frame.checksum, 16) != nmea.checksum(frame.body):
+            raise Unusable("bad checksum")
+        address, *fields = frame.body.split(b",")
+        header = address[2:] if len(address) == 5 and not address.startswith(b"P") else address
+        entry = self._sentences.get(header)
+        if entry is None:
+            raise Unusable(NOT_USED + header.decode())
+        if entry.checksum_required and not frame.checksum:
+            raise Unusable("no checksum")
+        return Received(entry, entry.decode(fields), frame.arrived_s)
+
+    def _drop(self, reason: str) -> None:
+        if reason not in self._dropped and len(self._dropped) >= _MAX_REASONS and reason.startswith(NOT_USED):
+            reason = f"{NOT_USED}other sentences"
+        self._dropped[reason] += 1
