@@ -85,8 +85,9 @@ def _marked_encoding(content: bytes) -> str | None:
         if content.startswith(mark):
             return encoding
     # TOML begins with ASCII, so UTF-16 without a mark shows by its zero bytes.
-    zeros = tuple(byte == 0 for byte in content[:4])
-    return {(False, True, False, True): "utf-16-le", (True, False, True, False): "utf-16-be"}.get(zeros)
+    if re.match(rb"[^\0]\0[^\0]\0", content):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"\0[^\0]\0[^\0]", content) else None
 
 
 def _check_western(text: str, path: Path) -> None:

@@ -93,21 +93,23 @@ def _explain_one(problem: ErrorDetails, document: dict[str, Any], file: Place) -
 
 
 def _advice_on_key(key: str, table: type[Table]) -> str:
-    homes = [heading for heading, other in _headings(SiteTable, "") if key in other.model_fields]
-    if len(homes) != 1:
-        return suggestion(key, table.model_fields)
-    if not homes[0]:
-        return f"Its heading starts with {key}, and stands outside the units."
-    return f"It belongs to {homes[0]}: move it directly under that heading."
+    headings = dict(_headings(SiteTable, ""))
+    for heading in headings:
+        if heading.strip("[]").rpartition(".")[2] == key:
+            return f"Write it as the heading {heading}."
+    homes = [heading for heading, other in headings.items() if key in other.model_fields]
+    if len(homes) == 1:
+        return f"It belongs to {homes[0]}: move it directly under that heading."
+    return suggestion(key, table.model_fields)
 
 
-def _headings(table: type[Table], path: str, listed: bool = False) -> Iterator[tuple[str, type[Table]]]:
-    yield path and (f"[[{path}]]" if listed else f"[{path}]"), table
+def _headings(table: type[Table], prefix: str) -> Iterator[tuple[str, type[Table]]]:
     for key, field in table.model_fields.items():
         if inner := _table_in(field.annotation):
             container = get_origin(field.annotation)
-            inner_path = f"{path}.{key}{'.NAME' if container is dict else ''}".removeprefix(".")
-            yield from _headings(inner, inner_path, container is list)
+            path = f"{prefix}{key}.NAME" if container is dict else f"{prefix}{key}"
+            yield f"[[{path}]]" if container is list else f"[{path}]", inner
+            yield from _headings(inner, f"{path}.")
 
 
 def _table_in(annotation: object) -> type[Table] | None:

@@ -103,7 +103,7 @@ class UnitTable(Table):
 
 class HistoryTable(Table):
     path: Text = Field(
-        "history.db", description="a file's path in single quotes, such as 'D:\\logs\\history.db'"
+        default="history.db", description="a file's path in single quotes, such as 'D:\\logs\\history.db'"
     )
 
 
