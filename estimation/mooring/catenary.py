@@ -106,7 +106,8 @@ class Catenary:
         v = vertical_N - self.weight_above_N[:, None, None]
 
         def above_level_m(v: FloatArray) -> FloatArray:
-            return v**2 * (1 / (np.hypot(horizontal_N, v) + horizontal_N) + 0.5 / stiffness) / weight
+            height: FloatArray = (np.hypot(horizontal_N, v) - horizontal_N + v**2 / (2 * stiffness)) / weight
+            return height
 
         upper = above_level_m(v[:-1])
         drop = upper - above_level_m(v[1:])

@@ -100,7 +100,8 @@ class _StartingTable:
         )
 
     def _key(self, span_m: FloatArray) -> FloatArray:
-        return np.minimum(np.maximum(span_m, self._least_m), self._most_m) + self._shift_m
+        key_m: FloatArray = np.minimum(np.maximum(span_m, self._least_m), self._most_m) + self._shift_m
+        return key_m
 
 
 def _hang(spread: Spread, horizontal_N: FloatArray, height_m: FloatArray, doubling_N: FloatArray) -> Pull:

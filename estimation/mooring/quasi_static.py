@@ -70,9 +70,9 @@ class QuasiStaticMooring:
 
 
 def _table(pose: Series) -> FloatArray:
-    """As (6, rows). Infinities become NaN, which passes through the arithmetic without a warning."""
+    """As (6, rows). A pose that is not all finite becomes all NaN, which raises no warning."""
     poses = np.array([pose[name] for name in channels.POSE], dtype=float)
-    return np.where(np.isfinite(poses), poses, np.nan)
+    return np.where(np.isfinite(poses).all(axis=0), poses, np.nan)
 
 
 def _share(part_m: FloatArray, span_m: FloatArray) -> FloatArray:
