@@ -3,7 +3,7 @@
 import re
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from desktop.feeds.formats.telegram import NOT_USED, RecordFormat
 
@@ -26,8 +26,7 @@ _SENTENCE_GROUP, _WRAPPING_GROUP, _FIRST_RECORD_GROUP = 1, 2, 3
 _LINE_END = re.compile(rb"[\r\n]+")
 
 
-@dataclass(frozen=True, slots=True)
-class Frame:
+class Frame(NamedTuple):
     """A whole record, or (with no `format`) what lies between a sentence's `$` and `*`."""
 
     format: RecordFormat | None
@@ -66,7 +65,7 @@ class Framer:
     def _scan(self, data: bytes) -> Iterator[Frame]:
         done = offset = 0
         hold_from = len(data)
-        while found := self._start.search(data, offset):
+        while offset < len(data) and (found := self._start.search(data, offset)):
             offset = found.start()
             group = found.lastindex or 0
             record = None
@@ -86,7 +85,8 @@ class Framer:
             if not length:
                 offset += 1
                 continue
-            self._skip(data[done:offset])
+            if offset > done:
+                self._skip(data[done:offset])
             self._in_noise = False
             done = offset + length
             if record:
@@ -95,7 +95,8 @@ class Framer:
             elif whole and group == _SENTENCE_GROUP:
                 yield Frame(None, whole[1], whole[2], self._arrival_s(done))
             offset = done
-        self._skip(data[done:hold_from])
+        if hold_from > done:
+            self._skip(data[done:hold_from])
         self._held = data[hold_from:]
         self._held_from += hold_from
         while self._chunk_ends and self._chunk_ends[0][0] <= self._held_from:
@@ -110,7 +111,7 @@ class Framer:
     def _skip(self, gap: bytes) -> None:
         """Count each line of noise once, in however many chunks it comes."""
         if not gap.strip(b"\r\n"):
-            self._in_noise = self._in_noise and not gap
+            self._in_noise = False
             return
         self._in_step.clear()
         for index, line in enumerate(_LINE_END.split(gap)):

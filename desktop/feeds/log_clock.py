@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain, islice
 
 from desktop.feeds.formats.telegram import Received
@@ -121,7 +120,7 @@ class _Spreader:
         for item in lead:
             name = item.format.name
             period_s = self._periods_s.get(name, 1.0 / max(counts[name], 1))
-            spread.append(replace(item, arrived_s=end_s - left[name] * period_s))
+            spread.append(Received(item.format, item.telegram, end_s - left[name] * period_s))
             left[name] -= not item.telegram.ratings
         return sorted(spread, key=lambda item: item.arrived_s)
 

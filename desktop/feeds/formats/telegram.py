@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import Enum, auto
+from types import MappingProxyType
+from typing import NamedTuple
 
 DAY_S = 86_400.0
 NOT_USED = "not used: "
@@ -22,15 +24,15 @@ class Ratings:
     invalid: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True, slots=True)
-class Telegram:
+# Named tuples, as they are made for every telegram and frozen dataclasses are slow to make.
+class Telegram(NamedTuple):
     """One decoded telegram, in the units and signs of `estimation.channels`.
 
     `values` may hold channels named in `invalid`; the decoder removes them. `fault` says why they
     are invalid. `midnight_s` is the Unix time at the start of the telegram's date.
     """
 
-    values: Mapping[str, float] = field(default_factory=dict)
+    values: Mapping[str, float] = MappingProxyType({})
     reduced: frozenset[str] = frozenset()
     invalid: frozenset[str] = frozenset()
     fault: str = "sensor flags its data invalid"
@@ -82,8 +84,7 @@ class RecordFormat(Format):
     decode: Callable[[bytes], Telegram]
 
 
-@dataclass(frozen=True, slots=True)
-class Received:
+class Received(NamedTuple):
     """A telegram, with its format and the arrival time of its last byte."""
 
     format: Format
