@@ -96,7 +96,8 @@ class MotionLogSource:
         return self._table.progress
 
     def __iter__(self) -> Iterator[Reading]:
-        table, number, columns = self._table, self._table.number, self._columns
+        table = self._table
+        indices, names, scales = zip(*self._columns, strict=True)
         previous_s, unit = -inf, None
         for row in table.rows():
             try:
@@ -105,11 +106,7 @@ class MotionLogSource:
                 time_s = table.time(row, self._time_index)
                 if time_s - previous_s < _SHORTEST_STEP_S:
                     self._check_step(row, previous_s, time_s)
-                values = {}
-                for index, channel, scale in columns:
-                    value = number(row, index)
-                    if value == value:
-                        values[channel] = value * scale
+                numbers = table.numbers(row, indices)
             except InputError:
                 if not (table.line_is_unfinished and self.accepted):
                     raise
@@ -120,6 +117,7 @@ class MotionLogSource:
                 continue
             previous_s = time_s
             self.accepted[FORMAT] += 1
+            values = {names[i]: value * scales[i] for i, value in enumerate(numbers) if value == value}
             yield Reading(self._feed, FORMAT, time_s, time_s, values)
         if table.cut_short:
             self.dropped[CUT_SHORT] += 1

@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from storage.history import History
 
 _MODES = {"live": "live", "simulated": "SIMULATED", "replay": "REPLAYED from logs"}
-_EARLIEST_DATE_S = 1e8
-"""A smaller time counts from the start of a log, not from 1970."""
+_DATES_S = (1e8, 1e11)
+"""A time outside these counts from something other than 1970, such as the start of a log."""
 
 
 @dataclass(frozen=True)
@@ -179,6 +179,6 @@ def _summary(selection: Selection) -> Iterator[str]:
 
 
 def _moment(time_s: float) -> str:
-    if time_s < _EARLIEST_DATE_S:
+    if not _DATES_S[0] < time_s < _DATES_S[1]:
         return f"{time_s:.1f} s"
     return f"{datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=time_s):%Y-%m-%d %H:%M:%S} UTC"

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from sqlalchemy import Connection, QueuePool, column, create_engine, inspect, select, table
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import DBAPIError, IntegrityError, ProgrammingError
 
 from storage.errors import InputError
 from storage.history import migrations
@@ -71,6 +71,8 @@ class Database:
             with self._engine.begin() as connection:
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
                 yield connection
+        except (IntegrityError, ProgrammingError):
+            raise  # The fault is in our values and not in the file, so trying again cannot help.
         except DBAPIError as error:
             primary_code = getattr(error.orig, "sqlite_errorcode", 0) & 0xFF
             problem = _FAULTS.get(primary_code, f"cannot be used: {error.orig}")

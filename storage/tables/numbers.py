@@ -10,6 +10,7 @@ _PLAIN = re.compile(r"[+-]?(?:\d+(?P<mark>[.,])?\d*|(?P<leading>[.,])\d+)(?:[eE]
 _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}(?P<group>[., '])\d{3}(?:(?P=group)\d{3})*(?:(?!(?P=group))[.,]\d*)?"
 )
+_DECIMAL_COMMA = re.compile(r"-?\d{1,15},\d+")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}")
 """1,234 is a little over one or a little over a thousand."""
 
@@ -54,6 +55,8 @@ class NumberParser:
 
     def parse(self, cell: str) -> float:
         """NaN for a cell that says "unknown". A ValueError's message completes a sentence about the cell."""
+        if self._mark == "," and "," not in self._grouping and _DECIMAL_COMMA.fullmatch(cell):
+            return float(cell.replace(",", "."))
         text = _tidy(cell)
         if text.lower() in _UNKNOWN:
             return math.nan

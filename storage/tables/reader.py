@@ -1,8 +1,10 @@
 """The one reader of users' tables."""
 
 import csv
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
+from math import inf
 from pathlib import Path
 
 from storage.errors import InputError
@@ -16,7 +18,8 @@ HEADER_LINES = 200
 """The header is looked for in this many lines."""
 
 _SAMPLE_LINES = 500
-_COMMENT_MARKS = ("#", "%", "//")
+_COMMENT = re.compile(r"%|//|#(?!N/A|NAME\?|[A-Z/0]+!|#+[,;\t])")
+"""Spreadsheets' errors, such as #DIV/0! and ####, are cells and not comments."""
 _UNITS = OTHER_UNITS.union(*SPELLINGS.values())
 
 
@@ -82,27 +85,26 @@ class Table:
         except csv.Error as error:
             raise self._open_quote(ended_on + 1) from error
 
-    def number(self, row: list[str], index: int) -> float:
-        """NaN if the cell is empty or says that the value is unknown."""
-        cell = row[index]
-        if self._plain and cell and "_" not in cell:
+    def numbers(self, row: list[str], indices: Sequence[int]) -> list[float]:
+        """The cells at these positions. NaN where one is empty or says that the value is unknown."""
+        # `float` is many times quicker than the full parser, but it also takes "inf" and "1_0".
+        if self._plain and "_" not in self._text.line:
             try:
-                value = float(cell)
-                if value - value == 0:
-                    return value
+                values = [float(row[index] or "nan") for index in indices]
+                if inf not in values and -inf not in values:
+                    return values
             except ValueError:
                 pass
-        try:
-            return self._numbers.parse(cell)
-        except ValueError as problem:
-            raise self.error(row, index, str(problem)) from None
+        return [self._number(row, index) for index in indices]
 
     def time(self, row: list[str], index: int) -> float:
         """A number is taken as seconds, and a date becomes Unix seconds."""
         cell = row[index]
         try:
-            if ":" not in cell and (cell.replace(".", "", 1).isdigit() or is_number(cell)):
-                return checked_seconds(self.number(row, index))
+            if self._plain and cell.replace(".", "", 1).isdecimal():
+                return checked_seconds(float(cell))
+            if ":" not in cell and is_number(cell):
+                return checked_seconds(self._numbers.parse(cell))
             return self._dates.parse(cell)
         except ValueError as problem:
             raise self.error(row, index, str(problem)) from None
@@ -113,10 +115,16 @@ class Table:
         place = f"{self.path}, line {self._text.line_number}, column {self.header.titles[index]}"
         return InputError(f"{place}: {value} {problem}.")
 
+    def _number(self, row: list[str], index: int) -> float:
+        try:
+            return self._numbers.parse(row[index])
+        except ValueError as problem:
+            raise self.error(row, index, str(problem)) from None
+
     @staticmethod
     def _without_comments(lines: Iterator[str]) -> Iterator[str]:
         # They go before the cells are split, because a comment may hold a lone quotation mark.
-        return ("\n" if line.startswith(_COMMENT_MARKS) and line[:4] != "#N/A" else line for line in lines)
+        return ("\n" if line[0] in "#%/" and _COMMENT.match(line) else line for line in lines)
 
     def _repair(self, row: list[str]) -> bool:
         """Fit an unusual row to the header, and say whether it holds data."""

@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import UTC, datetime
 
 _ADVICE = "Write it like 2026-03-14T09:30:00Z"
-_NOT_A_TIME = f"is not a date and time. {_ADVICE}"
+_NOT_A_TIME = f"is not a date and time. {_ADVICE}, or as seconds"
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {name[:n]: i for i, name in enumerate(_MONTHS.split(), 1) for n in (3, 4, None)}
 

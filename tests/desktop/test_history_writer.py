@@ -121,7 +121,7 @@ def test_an_overflow_gives_up_old_samples_before_any_action_and_says_so(history)
 
 def test_a_record_that_cannot_be_stored_does_not_take_others_with_it(history):
     writer = HistoryWriter(history)
-    writer.submit(sample(1, states={"bad": object(), "good": 1}))
+    writer.submit(sample(1, states={"bad": object(), "good": 1}, actions=(Action(np.nan, "note", ""),)))
     writer.start()
     writer.stop()
     assert (len(history.read("Rig", "motion")), history.states("Rig")) == (1, {"good": 1})

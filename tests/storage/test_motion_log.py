@@ -80,6 +80,7 @@ def test_a_repeated_time_and_a_cut_last_line_are_dropped_and_counted(log, last_l
     [
         (CLEAN + "1.0,0,0\n", "line 4, column time_s: '1.0' is earlier"),
         (CLEAN + "2,high,0\n", "line 4, column heave_m: 'high' is not a number"),
+        (CLEAN + "#DIV/0!,1,0\n", "line 4, column time_s: '#DIV/0!'"),
         (CLEAN + "2,inf,0\n", "'inf' is not a number"),
         (CLEAN + "2,1_0,0\n", "'1_0' is not a number"),
         (CLEAN + ",1,0\n", "line 4, column time_s: an empty cell"),
@@ -96,7 +97,7 @@ def test_a_repeated_time_and_a_cut_last_line_are_dropped_and_counted(log, last_l
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "incomplete gzip"),
         (b"PK\x03\x04\x14\x00", "Save the sheet as CSV"),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_a_bad_table_is_refused_with_its_place_and_cause(log, content, message):
     path = log(content)
