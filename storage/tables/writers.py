@@ -20,6 +20,7 @@ ALARM_COLUMNS = ("time_s", "tag", "event", "priority", "message")
 
 _DECISION_LABELS = {float(decision): decision.label for decision in Decision}
 _ROWS_AT_ONCE = 4096
+_STANDARD_STREAMS = {"/dev/stdout": 1, "/dev/fd/1": 1, "/dev/stderr": 2, "/dev/fd/2": 2}
 
 
 def text_cell(text: str) -> str:
@@ -55,10 +56,13 @@ class TableWriter:
     def __enter__(self) -> Self:
         with self._explained():
             path = self._path
-            # /dev/stdout passes for a regular file when the shell has redirected it to one.
-            standard_stream = str(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
-            if standard_stream or (path.exists() and not path.is_file()):
-                self._file = path.open("a", encoding="utf-8", errors="replace", newline="")
+            if descriptor := _STANDARD_STREAMS.get(str(path)):
+                # Opened by name, a stream redirected to a file would have a position of its own there.
+                self._file = os.fdopen(
+                    os.dup(descriptor), "w", encoding="utf-8", errors="replace", newline=""
+                )
+            elif path.exists() and not path.is_file():
+                self._file = path.open("w", encoding="utf-8", errors="replace", newline="")
             elif path.exists() and not os.access(path, os.W_OK):
                 raise InputError(f"Cannot write {path}: it is read-only. Choose another name.")
             else:

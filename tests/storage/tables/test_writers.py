@@ -1,5 +1,6 @@
 import math
 import os
+from pathlib import Path
 
 import pytest
 
@@ -50,3 +51,11 @@ def test_a_pipe_is_written_directly(tmp_path):
         with AlarmWriter(tmp_path / "pipe"):
             pass
         assert pipe.read() == "time_s,tag,event,priority,message\n"
+
+
+def test_standard_output_keeps_what_is_printed_around_the_table(capfd):
+    os.write(1, b"before\n")
+    with AlarmWriter(Path("/dev/stdout")):
+        pass
+    os.write(1, b"after\n")
+    assert capfd.readouterr().out.split() == ["before", "time_s,tag,event,priority,message", "after"]
