@@ -46,6 +46,8 @@ class HeaveAdvisor:
     def __init__(self, criteria: HeaveCriteria) -> None:
         self._criteria = criteria
         self._newest_rejected = False
+        self._exceedance: Exceedance | None = None
+        self._advice: _Advice | None = None
         self._start_again()
 
     @property
@@ -112,15 +114,15 @@ class HeaveAdvisor:
     def _start_again(self) -> None:
         self._tracker = HeaveTracker()
         self._hysteresis = Hysteresis()
-        self._exceedance: Exceedance | None = None
-        self._advice: _Advice | None = None
+        self._exceedance = None
+        self._advice = None
         self._newest_s = self._resumed_s = -math.inf
         self._usable_s = self._unseen_s = 0.0
         self._sparse_steps = 0
         self._review_at_s = REVIEW_S
 
     def _take(self, time_s: FloatArray, heave_m: FloatArray) -> tuple[int, FloatArray | None]:
-        """Take samples up to the next gap or review. Returns how many, and their columns if there is advice."""
+        """Take samples up to the next gap or review. Returns how many, and their columns if any."""
         first_step_s = time_s[0] - self._newest_s
         if first_step_s > LONGEST_STEP_S:
             self._note_gap(float(time_s[0]))
@@ -168,15 +170,18 @@ class HeaveAdvisor:
                 break
         return clock_s
 
-    def _judge(self, paths: Paths, statistics: HeaveStatistics, clock_s: list[float], out: FloatArray) -> None:
+    def _judge(
+        self, paths: Paths, statistics: HeaveStatistics, clock_s: list[float], out: FloatArray
+    ) -> None:
         """Write each path's risk and decision into the two rows of `out`, and keep the newest."""
         if self._exceedance is None:
             self._exceedance = Exceedance(self._criteria, statistics)
         risks = self._exceedance.probability(paths.heave_m, paths.sd_m).tolist()
-        decide, criteria = self._hysteresis.decide, self._criteria
-        decisions = [decide(now_s, risk, criteria) for now_s, risk in zip(clock_s, risks, strict=True)]
+        decisions = self._hysteresis.decide(clock_s, risks, self._criteria)
         out[0], out[1] = risks, decisions
-        self._advice = _Advice(Paths(paths.heave_m[-1:], paths.sd_m[-1:]), statistics, risks[-1], decisions[-1])
+        self._advice = _Advice(
+            Paths(paths.heave_m[-1:], paths.sd_m[-1:]), statistics, risks[-1], decisions[-1]
+        )
 
 
 def _no_data(quality: Quality, reason: str) -> HeaveOutlook:

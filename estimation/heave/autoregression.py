@@ -10,17 +10,17 @@ import numpy as np
 from estimation.heave.lags import LAG_COUNT, Windows
 from estimation.series import BoolArray, FloatArray
 
-NOISE_FLOOR_M2 = 1e-12
-RIDGES = (1e-8, 1e-6, 1e-4, 1e-2, 1.0, 100.0)
-"""White noise added to the covariance, as shares of the variance: the first that gives a tame model is used."""
+NOISE_FLOOR_M2 = 1e-14
+RIDGES = (1e-12, 1e-9, 1e-6, 1e-4, 1e-2, 1.0, 100.0)
+"""White noise added to the covariance, as shares of the variance: the least that tames the model."""
 LARGEST_GROWTH = 1.2
 """A forecast cannot have more variance than the heave itself, bar sampling error."""
-WINDOWS_PER_LAG = 8
+WINDOWS_PER_LAG = 30
 
 
 @dataclass(frozen=True)
 class Completion:
-    """The missing lags of consecutive windows that miss the same ones: Gaussian, given the lags that are there."""
+    """The lags that consecutive windows all miss: Gaussian, given the lags that are there."""
 
     rows: slice
     missing: BoolArray
@@ -38,7 +38,7 @@ class Autoregression:
 
     @cached_property
     def _precision(self) -> FloatArray:
-        return np.linalg.inv(self.covariance_m2)
+        return np.asarray(np.linalg.inv(self.covariance_m2), dtype=float)
 
     def completions(self, windows: Windows) -> Iterator[Completion]:
         """With precision Q, the missing part m has mean −Qmm⁻¹·Qmo·x_o and covariance Qmm⁻¹."""
@@ -51,17 +51,19 @@ class Autoregression:
                 precision = self._precision[missing]
                 covariance = np.linalg.inv(precision[:, missing])
                 gain = covariance @ precision[:, ~missing]
-                yield Completion(slice(first, end), missing, -windows.heave_m[first:end, ~missing] @ gain.T, covariance)
+                yield Completion(
+                    slice(first, end), missing, -windows.heave_m[first:end, ~missing] @ gain.T, covariance
+                )
 
     def error_response_m(self) -> FloatArray:
         """Entry (j, i) is the error at step j + 1 from a standard innovation at step i + 1."""
         impulse = np.r_[1.0, self.path[:-1, 0]] * np.sqrt(self.innovation_m2)
         steps = np.arange(len(impulse))
-        return np.tril(impulse[steps[:, None] - steps])
+        return np.asarray(np.tril(impulse[steps[:, None] - steps]))
 
     def spectral_shape(self, points: int) -> FloatArray:
         """1 / |1 − Σ a[k]·exp(−iωk)|² at `numpy.fft.rfftfreq(points)` cycles per step."""
-        return 1 / (np.abs(np.fft.rfft(np.r_[1.0, -self.coefficients], points)) ** 2 + 1e-18)
+        return np.asarray(1 / (np.abs(np.fft.rfft(np.r_[1.0, -self.coefficients], points)) ** 2 + 1e-18))
 
 
 def fit_autoregression(covariance_m2: FloatArray, window_count: float, steps: int) -> Autoregression:
@@ -75,14 +77,17 @@ def fit_autoregression(covariance_m2: FloatArray, window_count: float, steps: in
     taper = np.clip(1.6 * (1 - np.arange(LAG_COUNT - 1) / highest_order), 0, 1)
     for ridge in RIDGES:
         covariance = symmetric + (ridge * symmetric[0, 0] + NOISE_FLOOR_M2) * np.eye(LAG_COUNT)
-        factor = np.linalg.cholesky(covariance[1:, 1:])
+        try:
+            factor = np.linalg.cholesky(covariance[1:, 1:])
+        except np.linalg.LinAlgError:  # rounding, on a signal with next to no noise
+            continue
         parts = np.linalg.solve(factor, covariance[1:, 0])
         coefficients = np.linalg.solve(factor.T, taper * parts)
         path = _iterate(coefficients, steps)
         if ((path @ covariance) * path).sum(axis=1).max() <= LARGEST_GROWTH * covariance[0, 0]:
             break
     innovation = covariance[0, 0] - (taper * (2 - taper)) @ parts**2
-    return Autoregression(covariance, coefficients, float(innovation), path)
+    return Autoregression(covariance, coefficients, max(float(innovation), NOISE_FLOOR_M2), path)
 
 
 def _iterate(coefficients: FloatArray, steps: int) -> FloatArray:

@@ -8,7 +8,7 @@ from estimation.heave.predictor import HORIZON_S, Prediction
 from estimation.heave.trace import Trace
 from estimation.series import FloatArray, IndexArray
 
-MEMORY_S = 1200.0
+MEMORY_S = 800.0
 PRIOR_S = 60.0
 PRIOR_RATIO = 1.5
 """A young model flatters itself, so the band starts wider than the model's own."""
@@ -24,7 +24,7 @@ class BandCheck:
 
     @property
     def variance_ratio(self) -> FloatArray:
-        return self._ratio_sum_s / self._weight_s
+        return np.asarray(self._ratio_sum_s / self._weight_s)
 
     def expect(self, time_s: FloatArray, prediction: Prediction) -> None:
         """Hold predictions, in the trace's own datum, until their last horizon has passed."""

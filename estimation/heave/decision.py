@@ -6,7 +6,8 @@ from estimation.heave.outlook import Decision, HeaveCriteria
 
 CLEARLY_LOWER = 0.7
 """The share of a threshold that the risk must stay under for the decision to improve."""
-HOLD_RANGE_S = (10.0, 60.0)
+HOLD_RANGE_S = (10.0, 90.0)
+_BY_THRESHOLDS_PASSED = (Decision.GO, Decision.MARGINAL, Decision.NO_GO)
 
 
 def plain_decision(risk: float, criteria: HeaveCriteria) -> Decision:
@@ -26,21 +27,18 @@ class Hysteresis:
     def __init__(self) -> None:
         self._marginal_until_s = self._no_go_until_s = -math.inf
 
-    def decide(self, clock_s: float, risk: float, criteria: HeaveCriteria) -> Decision:
+    def decide(self, clock_s: list[float], risks: list[float], criteria: HeaveCriteria) -> list[Decision]:
         """The clock counts usable data only, so that a gap never counts as a quiet spell."""
-        plain = plain_decision(risk, criteria)
-        held = self._held(clock_s)
-        decision = max(plain, held)
-        if decision >= Decision.MARGINAL and risk >= CLEARLY_LOWER * criteria.marginal_risk:
-            self._marginal_until_s = clock_s + hold_s(criteria)
-        if decision == Decision.NO_GO and risk >= CLEARLY_LOWER * criteria.no_go_risk:
-            self._no_go_until_s = clock_s + hold_s(criteria)
-        return decision
-
-    def _held(self, clock_s: float) -> Decision:
-        if clock_s < self._no_go_until_s:
-            return Decision.NO_GO
-        return Decision.MARGINAL if clock_s < self._marginal_until_s else Decision.GO
+        wait_s, decisions = hold_s(criteria), []
+        for now_s, risk in zip(clock_s, risks, strict=True):
+            no_go = risk > criteria.no_go_risk or now_s < self._no_go_until_s
+            marginal = no_go or risk >= criteria.marginal_risk or now_s < self._marginal_until_s
+            if marginal and risk >= CLEARLY_LOWER * criteria.marginal_risk:
+                self._marginal_until_s = now_s + wait_s
+            if no_go and risk >= CLEARLY_LOWER * criteria.no_go_risk:
+                self._no_go_until_s = now_s + wait_s
+            decisions.append(_BY_THRESHOLDS_PASSED[marginal + no_go])
+        return decisions
 
 
 def is_eased(old: HeaveCriteria, new: HeaveCriteria) -> bool:

@@ -23,7 +23,7 @@ def first_passage_rate_hz(margin: FloatArray, statistics: HeaveStatistics) -> Fl
     """
     margin = np.minimum(np.maximum(margin, 0.05), 30.0)
     grouping = -np.expm1(-math.sqrt(math.pi / 2) * statistics.bandwidth**1.2 * margin)
-    return 2 / statistics.period_s * grouping / np.expm1(margin * margin / 2)
+    return np.asarray(2 / statistics.period_s * grouping / np.expm1(margin * margin / 2))
 
 
 def chance_of_staying_within(limit_m: float, duration_s: float, statistics: HeaveStatistics) -> float:
@@ -51,10 +51,13 @@ class Exceedance:
     def probability(self, path_m: FloatArray, sd_m: FloatArray) -> FloatArray:
         """A row per path about the mean level, with the present heave in the first column."""
         ahead_m, sd_m = path_m[:, self._ahead], sd_m[:, self._ahead]
-        margin = np.concatenate([(self._limit_m - ahead_m) / sd_m, (self._limit_m + ahead_m) / sd_m], axis=1)
+        size_m = np.abs(ahead_m)
+        nearer = (self._limit_m - size_m) / sd_m
+        # Fresh crossings build up slowly, so every other step of the path is enough for them.
+        margin = np.concatenate([nearer[:, 1::2], (self._limit_m + size_m[:, 1::2]) / sd_m[:, 1::2]], axis=1)
         # Within one deviation of the limit, the worst moment speaks for the crossing.
         rate_hz = first_passage_rate_hz(np.maximum(margin, 1.0), self._statistics)
-        within_near = ndtr(margin.min(axis=1)) * np.exp(-HORIZON_STEP_S / 2 * rate_hz.sum(axis=1))
-        risk = np.maximum(1 - within_near * self._within_beyond, 0.0)
+        within_near = ndtr(nearer.min(axis=1)) * np.exp(-HORIZON_STEP_S * rate_hz.sum(axis=1))
+        risk: FloatArray = np.maximum(1 - within_near * self._within_beyond, 0.0)
         risk[np.abs(path_m[:, 0]) > self._limit_m] = 1.0
         return risk

@@ -12,7 +12,7 @@ from estimation.heave.trace import Trace
 from estimation.series import BoolArray, FloatArray
 
 LAG_COUNT = 64
-LAG_SPACING_S = 0.55
+LAG_SPACING_S = 0.48
 """A fast feed is reduced to about this spacing; a slow one keeps its own."""
 BRIDGED_S = 0.45
 """A straight line follows any wave across a gap this short."""
@@ -57,11 +57,9 @@ class Lags:
         time = trace.time_s[span]
         if self.averaged_s > 0:
             integral = trace.integral_m_s[span]
-            # Transposed, the times rise along memory, which makes the look-up several times quicker.
-            area = np.interp(ends.T, time, integral) - np.interp(starts.T, time, integral)
-            heave = area.T / self.averaged_s
+            heave = (_look_up(ends, time, integral) - _look_up(starts, time, integral)) / self.averaged_s
         else:
-            heave = np.interp(ends, time, trace.heave_m[span])
+            heave = _look_up(ends, time, trace.heave_m[span])
         slack_s = 0.3 * self.sample_step_s
         missing = starts < time[0] - slack_s
         gaps = (time[1:] - time[:-1] > self.shortest_gap_s).nonzero()[0]
@@ -83,6 +81,11 @@ class Lags:
         weights = coefficients[:, 0] - self.averaged_s**2 / 12 * coefficients[:, 2]
         np.put_along_axis(matrix, nearest, weights, axis=1)
         return matrix
+
+
+def _look_up(at_s: FloatArray, time_s: FloatArray, values: FloatArray) -> FloatArray:
+    """Transposed, the times rise along memory, which makes the search several times quicker."""
+    return np.interp(at_s.T, time_s, values).T
 
 
 def usual_step_s(steps_s: FloatArray) -> float:

@@ -8,11 +8,12 @@ import numpy as np
 from estimation.heave.autoregression import Autoregression
 from estimation.series import FloatArray
 
-MEAN_MEMORY_S = 600.0
+MEAN_MEMORY_S = 1800.0
 VARIANCE_MEMORIES_S = np.array([2400.0, 600.0, 180.0, 45.0])
-RISE_EVIDENCE = 2.2
-FALL_EVIDENCE = 3.0
-"""The standard errors by which a shorter memory must differ to get half the say. A rise is believed sooner."""
+RISE_EVIDENCE = 2.8
+FALL_EVIDENCE = 3.5
+"""The standard errors by which a shorter memory must differ to get half the say: fewer for a rise."""
+FURTHER_RISE_EVIDENCE = 0.7
 SMALLEST_VARIANCE_M2 = 1e-8
 HIGHEST_WAVE_HZ = 0.5
 SPECTRUM_POINTS = 2048
@@ -58,14 +59,17 @@ class HeaveLevel:
         correlation_time_s = spacing_s * (2 * correlation @ correlation - 1)
         scatters = 2 * correlation_time_s * self._weight_squared_s / self._weight_s**2
         variances = np.maximum(self._energy_m2_s / self._weight_s, SMALLEST_VARIANCE_M2)
-        variance, scatter = variances[0], scatters[0]
+        variance, scatter, rise_evidence = variances[0], scatters[0], RISE_EVIDENCE
         for recent, recent_scatter in zip(variances[1:], scatters[1:], strict=True):
             # The cube root of a variance estimate is close to Gaussian (Wilson and Hilferty).
             evidence = 3 * (np.cbrt(recent / variance) - 1) / math.sqrt(recent_scatter)
-            odds = (evidence / (RISE_EVIDENCE if evidence > 0 else FALL_EVIDENCE)) ** 4
+            odds = (evidence / (rise_evidence if evidence > 0 else FALL_EVIDENCE)) ** 6
             say = odds / (1 + odds)
+            if evidence > 0:  # a sea known to be rising is likely to be higher still by now
+                rise_evidence += say * (FURTHER_RISE_EVIDENCE - rise_evidence)
+            doubt = say * (1 - say) * math.log(recent / variance) ** 2
             variance += say * (recent - variance)
-            scatter += say * (recent_scatter - scatter)
+            scatter += say * (recent_scatter - scatter) + doubt
         frequency_hz = np.fft.rfftfreq(SPECTRUM_POINTS, spacing_s)
         density = model.spectral_shape(SPECTRUM_POINTS) * (frequency_hz <= HIGHEST_WAVE_HZ)
         m0, m1, m2 = (float(density @ frequency_hz**order) for order in range(3))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimation.heave.autoregression import Autoregression, fit_autoregression
+from estimation.heave.detail import STEPS, Detail
 from estimation.heave.lags import LAG_COUNT, Lags, Windows
 from estimation.heave.trace import Trace
 from estimation.series import FloatArray
@@ -34,10 +35,16 @@ class Predictor:
         self._steps = math.ceil(HORIZON_S[-1] / lags.spacing_s) + 5
         self._readout = lags.readout(np.arange(1 - PAST_KNOTS, self._steps + 1) * lags.spacing_s, HORIZON_S)
         self._learnt_until_s = float(trace.time_s[-1])
-        windows = self._windows(trace, self.thinned(trace.time_s), mean_level_m)
+        lead_in_s = min(LAG_COUNT * lags.spacing_s, 0.7 * (trace.time_s[-1] - trace.time_s[0]))
+        whole = trace.time_s > trace.time_s[0] + lead_in_s
+        time_s = self.thinned(trace.time_s[whole])
+        windows = self._windows(trace, time_s, mean_level_m)
+        self._detail = Detail(lags) if lags.averaged_s > 0 else None
+        if self._detail is not None:
+            self._detail.learn(trace, time_s, windows, mean_level_m, kept=0.0)
         # Straight lines across the gaps give a first model, which then fills them better.
-        shown = windows.missing.sum(axis=1)
-        best = windows.heave_m[shown <= np.quantile(shown, 0.3)]
+        absent = windows.missing.sum(axis=1)
+        best = windows.heave_m[absent <= np.quantile(absent, 0.3)]
         self._products_m2, self._window_count = best.T @ best, float(len(best))
         self._refit()
         for _ in range(COMPLETION_PASSES):
@@ -51,17 +58,30 @@ class Predictor:
         """Take in the windows that end at these times, and refit."""
         kept = math.exp((self._learnt_until_s - time_s[-1]) / FIT_MEMORY_S)
         self._learnt_until_s = float(time_s[-1])
-        self._learn(self._windows(trace, time_s, mean_level_m), kept)
+        windows = self._windows(trace, time_s, mean_level_m)
+        if self._detail is not None:
+            self._detail.learn(trace, time_s, windows, mean_level_m, kept)
+        self._learn(windows, kept)
 
     def predict(self, trace: Trace, time_s: FloatArray, mean_level_m: float) -> Prediction:
         windows = self._windows(trace, time_s, mean_level_m)
         variance = np.empty((len(time_s), len(HORIZON_S)))
         variance[:] = self._variance_m2
+        whole = np.ones((len(time_s), 1))
         for part in self.model.completions(windows):
+            whole[part.rows] = 0.0
             windows.heave_m[part.rows, part.missing] = part.heave_m
             weights = self._weights[part.missing]
             variance[part.rows] += ((part.covariance_m2 @ weights) * weights).sum(axis=0)
-        return Prediction(windows.heave_m @ self._weights, variance)
+        heave = windows.heave_m @ self._weights
+        if self._detail is not None:
+            details = self._detail.samples(trace, time_s, mean_level_m)
+            innovations = (
+                windows.heave_m @ self._correction.from_lags + details @ self._correction.from_details
+            )
+            heave += (whole * innovations) @ self._early_errors_m
+            variance -= whole * self._foreseen_m2
+        return Prediction(heave, variance)
 
     def _windows(self, trace: Trace, time_s: FloatArray, mean_level_m: float) -> Windows:
         windows = self.lags.windows(trace, time_s)
@@ -88,3 +108,7 @@ class Predictor:
         self._weights = (self._readout @ knots).T.copy()
         errors_m = self._readout[:, PAST_KNOTS:] @ self.model.error_response_m()
         self._variance_m2 = np.maximum((errors_m**2).sum(axis=1), self.model.innovation_m2 / 4)
+        if self._detail is not None:
+            self._correction = self._detail.correction()
+            self._early_errors_m = errors_m[:, :STEPS].T.copy()
+            self._foreseen_m2 = self._correction.foreseen @ self._early_errors_m**2

@@ -17,7 +17,9 @@ def warming_up(left_s: float) -> str:
     return f"Watching the heave before giving advice. About {left} to go."
 
 
-def explain(decision: Decision, risk: float, sea_risk: float, just_passed: bool, criteria: HeaveCriteria) -> str:
+def explain(
+    decision: Decision, risk: float, sea_risk: float, just_passed: bool, criteria: HeaveCriteria
+) -> str:
     """`sea_risk` is the risk of the same job at any time in this sea, whatever the next waves are."""
     sea = plain_decision(sea_risk, criteria)
     if decision == Decision.GO:
