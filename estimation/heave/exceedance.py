@@ -10,7 +10,7 @@ from estimation.heave.outlook import HeaveCriteria
 from estimation.heave.predictor import HORIZON_S, HORIZON_STEP_S
 from estimation.series import FloatArray
 
-LEVEL_DRIFT = 0.04
+LEVEL_DRIFT = 0.06
 """An allowance for the sea changing during the job, as a standard deviation of ln(sd)."""
 _LEVEL_NODES = np.linspace(-4, 4, 33)
 _LEVEL_WEIGHTS = np.exp(-(_LEVEL_NODES**2) / 2) / np.exp(-(_LEVEL_NODES**2) / 2).sum()

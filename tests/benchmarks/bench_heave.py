@@ -89,6 +89,18 @@ def report_steadiness():
         print(f"median risk {risk:.2f}: {held:.1f} changes an hour, {unheld:.1f} without hysteresis")
 
 
+def report_rise():
+    shares = []
+    for seed in range(8):
+        time_s, heave_m = gaussian_sea(3300, seed=seed)
+        advisor = HeaveAdvisor(HeaveCriteria(3.0, 180.0))
+        advisor.update(time_s, heave_m * np.interp(time_s, [2400, 3000], [1, 2]))
+        shares.append(advisor.outlook().significant_heave_m / 8)
+    print(
+        f"5 min after doubling in 10: level reads {np.mean(shares):.0%} on average, {min(shares):.0%} at worst"
+    )
+
+
 def report_speed():
     for rate_hz, duration_s in ((5, 1200), (10, 3600), (100, 1200)):
         time_s, heave_m = gaussian_sea(duration_s + 200, rate_hz=rate_hz)
@@ -121,15 +133,17 @@ def main():
         print(f"Fitness {REPORTED_HORIZONS_S} s ahead (AR(40) in brackets); 95 % band's coverage at 10 s")
         for path, record in zip(paths, records, strict=True):
             report_prediction(path.name, *record)
+    else:
+        report_speed()
+        report_steadiness()
+        report_rise()
     print(f"Risk in %, stated / observed, in bins with edges {RISK_BINS}")
     if records:
         report_reliability("records", records, JOBS[:3])
         return
     for width in (0.08, 0.3):
-        seas = [gaussian_sea(6 * 3600, rate_hz=1, width=width, period_s=16, seed=seed) for seed in range(4)]
+        seas = [gaussian_sea(4 * 3600, rate_hz=1, width=width, period_s=16, seed=seed) for seed in range(3)]
         report_reliability(f"width {width}", seas, JOBS)
-    report_steadiness()
-    report_speed()
 
 
 if __name__ == "__main__":
