@@ -96,9 +96,7 @@ def report_rise():
         advisor = HeaveAdvisor(HeaveCriteria(3.0, 180.0))
         advisor.update(time_s, heave_m * np.interp(time_s, [2400, 3000], [1, 2]))
         shares.append(advisor.outlook().significant_heave_m / 8)
-    print(
-        f"5 min after doubling in 10: level reads {np.mean(shares):.0%} on average, {min(shares):.0%} at worst"
-    )
+    print(f"5 min after doubling: level reads {np.mean(shares):.0%} on average, {min(shares):.0%} at worst")
 
 
 def report_speed():
