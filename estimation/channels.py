@@ -29,6 +29,8 @@ WIND_FROM_BOW = "wind_from_bow_rad"
 ROTOR_SPEED = "rotor_radps"
 BLADE_PITCH = "blade_pitch_rad"
 
+MOORING_TOTALS = ("mooring_fx_N", "mooring_fz_N", "mooring_my_Nm")
+
 
 def load_cell(line_number: int) -> str:
     """A line's measured tension. Lines count from 1."""

@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+TABLE_FORMAT = "CSV"
+"""The format of a motion log's rows, as against telegrams."""
+
 
 @dataclass(frozen=True, slots=True)
 class Reading:

@@ -16,6 +16,10 @@ HORIZON_S = np.arange(61, dtype=float) * HORIZON_STEP_S
 FIT_MEMORY_S = 2400.0
 PAST_KNOTS = 4
 COMPLETION_PASSES = 3
+STURDY_NOISE_SHARE = 1e-3
+STURDY_DEVIATIONS = 5.0
+"""A model fitted to very clean heave magnifies the smallest glitch into metres. So its path must lie
+within this many standard deviations of that of a model which expects noise, or that one is used."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +85,11 @@ class Predictor:
             )
             heave += (whole * innovations) @ self._early_errors_m
             variance -= whole * self._foreseen_m2
+        sturdy = windows.heave_m @ self._sturdy_weights
+        astray = ((heave - sturdy) ** 2 > STURDY_DEVIATIONS**2 * self._sturdy_variance_m2).any(axis=1)
+        if astray.any():
+            heave[astray] = sturdy[astray]
+            variance[astray] = np.maximum(variance[astray], self._sturdy_variance_m2)
         return Prediction(heave, variance)
 
     def _windows(self, trace: Trace, time_s: FloatArray, mean_level_m: float) -> Windows:
@@ -104,11 +113,18 @@ class Predictor:
     def _refit(self) -> None:
         covariance = self._products_m2 / self._window_count
         self.model: Autoregression = fit_autoregression(covariance, self._window_count, self._steps)
-        knots = np.vstack([np.eye(PAST_KNOTS, LAG_COUNT)[::-1], self.model.path])
-        self._weights = (self._readout @ knots).T.copy()
-        errors_m = self._readout[:, PAST_KNOTS:] @ self.model.error_response_m()
-        self._variance_m2 = np.maximum((errors_m**2).sum(axis=1), self.model.innovation_m2 / 4)
+        self._weights, errors_m, self._variance_m2 = self._at_horizons(self.model)
+        noisy = covariance + STURDY_NOISE_SHARE * covariance[0, 0] * np.eye(LAG_COUNT)
+        sturdy = fit_autoregression(noisy, self._window_count, self._steps)
+        self._sturdy_weights, _, self._sturdy_variance_m2 = self._at_horizons(sturdy)
         if self._detail is not None:
             self._correction = self._detail.correction()
             self._early_errors_m = errors_m[:, :STEPS].T.copy()
             self._foreseen_m2 = self._correction.foreseen @ self._early_errors_m**2
+
+    def _at_horizons(self, model: Autoregression) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """The weights of the lags, the response to each innovation, and the error's variance."""
+        knots = np.vstack([np.eye(PAST_KNOTS, LAG_COUNT)[::-1], model.path])
+        errors_m = self._readout[:, PAST_KNOTS:] @ model.error_response_m()
+        variance_m2 = np.maximum((errors_m**2).sum(axis=1), model.innovation_m2 / 4)
+        return (self._readout @ knots).T.copy(), errors_m, variance_m2

@@ -9,8 +9,6 @@ from estimation.mooring.layout import Mooring
 from estimation.rigid_body import rotation
 from estimation.series import FloatArray, Series
 
-_TOTALS = ("mooring_fx_N", "mooring_fz_N", "mooring_my_Nm")
-
 _ROWS_AT_ONCE = 400
 """Keeps the working arrays in the processor's cache, however long the block."""
 
@@ -24,7 +22,7 @@ class QuasiStaticMooring:
         self._anchors_m = np.array([line.anchor_m for line in lines], dtype=float).T
         self._spread = Spread(lines)
         self._equilibrium = Equilibrium(self._spread, self._fairleads_m[2] - self._anchors_m[2])
-        self._names = (*(channels.tension(n + 1) for n in range(len(lines))), *_TOTALS)
+        self._names = (*(channels.tension(n + 1) for n in range(len(lines))), *channels.MOORING_TOTALS)
 
     def loads(self, pose: Series) -> Series:
         """Each line's tension at its fairlead, and the lines' total load on the unit.

@@ -10,6 +10,7 @@ from estimation.heave.outlook import Decision, HeaveCriteria
 from estimation.quality import Quality
 from estimation.series import Series
 from tests.estimation.heave.seas import gaussian_sea, passed_within
+from tests.seas import irregular
 
 EASY = HeaveCriteria(limit_m=8.0, job_duration_s=180.0)
 
@@ -176,3 +177,12 @@ def test_advice_is_finite_and_bounded_whatever_the_feed(rate_hz, signal, rejecte
     assert advised.any() or rate_hz < 1 or gap_s > 100
     for name in COLUMNS:
         assert (np.abs(out[name][advised]) < 20).all()
+
+
+def test_a_glitch_of_a_centimetre_after_very_clean_heave_does_not_throw_the_path():
+    time_s = np.arange(0, 1000, 0.5)
+    heave_m = irregular(time_s, sd=0.2)
+    heave_m[1900] += 0.01
+    out = HeaveAdvisor(HeaveCriteria(1.5, 180.0)).update(time_s, heave_m)
+    assert np.abs(out["heave_in_10s_m"][1900:-20] - heave_m[1920:]).max() < 0.5
+    assert (out["decision"][1900:] == Decision.GO).all()

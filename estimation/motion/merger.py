@@ -1,0 +1,204 @@
+"""One motion per unit, from sensors that each report at their own rate."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimation import channels
+from estimation.alarms import Condition
+from estimation.motion import sensor_watch as faults
+from estimation.motion.frozen import FrozenGuard
+from estimation.motion.geodesy import SiteFrame, wrap
+from estimation.motion.latest import HOLD_S, LatestValues, Measurement, hold_s
+from estimation.motion.lever_arm import rise_m, turned_m
+from estimation.motion.plausibility import JumpGuard, in_range
+from estimation.motion.sensor_watch import Fault, SensorWatch
+from estimation.readings import TABLE_FORMAT, Reading
+from estimation.series import BoolArray, FloatArray, Series
+from estimation.unit import ORIGIN, Mount, Position, Unit
+
+_WIND_TIMEOUT_S = 60.0
+_NOT_HELD = frozenset({channels.HEAVE, channels.SURGE, channels.SWAY, channels.WIND_FROM_BOW})
+"""These are checked or converted first."""
+_OTHER_MOTION = frozenset({channels.ROLL, channels.LATITUDE, channels.SURGE})
+_AT_REFERENCE = Mount()
+
+
+@dataclass(frozen=True)
+class MergedMotion:
+    """Per row: when the operator could have seen it, and whether its heave may be used for advice."""
+
+    motion: Series
+    arrived_s: FloatArray
+    trusted: BoolArray
+    conditions: tuple[Condition, ...]
+
+
+class MotionMerger:
+    """Each telegram of the heave sensor makes a row, filled with the other sensors' newest values.
+
+    While there is no heave, positions and angles make rows, so that the moorings are still watched.
+    """
+
+    def __init__(self, unit: Unit, start_s: float) -> None:
+        self.refused: Counter[str] = Counter()
+        self._unit = unit
+        self._frame = None
+        if unit.position is not None and unit.heading_rad is not None:
+            self._frame = SiteFrame(unit.position, unit.heading_rad)
+        self._latest = LatestValues()
+        self._frozen = FrozenGuard()
+        self._heave_jumps = JumpGuard(slack_m=0.4, speed_mps=6.0)
+        self._position_jumps = JumpGuard(slack_m=5.0, speed_mps=10.0)
+        self._lead: tuple[str, str] | None = None
+        self._lead_expires_s = start_s + HOLD_S
+        self.newest_row_s = -math.inf
+
+        self._conditions: list[Condition] = []
+        self._heave = SensorWatch(faults.HEAVE_SILENT, HOLD_S, self._conditions)
+        self._position = SensorWatch(faults.POSITION_LOST, hold_s(channels.SURGE), self._conditions)
+        self._heading = SensorWatch(faults.HEADING_LOST, hold_s(channels.YAW), self._conditions)
+        self._wind = SensorWatch(faults.WIND_LOST, _WIND_TIMEOUT_S, self._conditions)
+        self._heave.expect(start_s)
+        if self._frame is not None and unit.mooring is not None:
+            self._position.expect(start_s)
+
+    @property
+    def heave_fault(self) -> Fault | None:
+        return self._heave.fault
+
+    def measurements(self, now_s: float) -> dict[str, Measurement]:
+        return self._latest.measurements(now_s)
+
+    def merge(self, readings: Sequence[Reading], now_s: float) -> MergedMotion:
+        """`readings` are in their order of arrival, and are all that arrived before `now_s`."""
+        times, arrivals, trusted, rows = [], [], [], []
+        for reading in readings:
+            self._advance(reading.arrived_s)
+            self._hold(reading)
+            self._convert(reading)
+            if self._leads(reading) and reading.time_s > self.newest_row_s:
+                heave = self._checked_heave(reading)
+            elif self._stands_in(reading) and reading.time_s > self.newest_row_s:
+                heave = {}
+            else:
+                continue
+            row = self._latest.values(reading.arrived_s)
+            row.pop(channels.HEAVE, None)
+            rows.append(row | heave)
+            self.newest_row_s = reading.time_s
+            times.append(reading.time_s)
+            arrivals.append(reading.arrived_s)
+            trusted.append(bool(heave) and self._heave.fault is None)
+        self._advance(now_s)
+        conditions = tuple(self._conditions)
+        self._conditions.clear()
+        motion = Series.from_rows(times, rows)
+        return MergedMotion(
+            motion, np.array(arrivals, dtype=float), np.array(trusted, dtype=bool), conditions
+        )
+
+    def _advance(self, now_s: float) -> None:
+        for watch in (self._heave, self._position, self._heading, self._wind):
+            watch.advance(now_s)
+
+    def _leads(self, reading: Reading) -> bool:
+        """The first sensor to give heave leads, until it falls silent."""
+        source = (reading.feed, reading.format)
+        gives_heave = channels.HEAVE in reading.values or channels.HEAVE in reading.invalid
+        if gives_heave and (self._lead in (None, source) or reading.arrived_s > self._lead_expires_s):
+            self._lead, self._lead_expires_s = source, reading.arrived_s + HOLD_S
+        return source == self._lead
+
+    def _stands_in(self, reading: Reading) -> bool:
+        if reading.format == TABLE_FORMAT and self._lead is None:
+            return True
+        return reading.arrived_s > self._lead_expires_s and not _OTHER_MOTION.isdisjoint(reading.values)
+
+    def _put(self, channel: str, value: float, reading: Reading, source_channel: str) -> None:
+        self._latest.put(channel, value, reading.feed, reading.arrived_s, source_channel in reading.reduced)
+
+    def _hold(self, reading: Reading) -> None:
+        for channel, value in reading.values.items():
+            if channel in _NOT_HELD:
+                continue
+            if in_range(channel, value):
+                self._put(channel, value, reading, channel)
+            else:
+                self.refused[f"impossible {channel.rpartition('_')[0].replace('_', ' ')}"] += 1
+
+    def _convert(self, reading: Reading) -> None:
+        """Into the site's axes."""
+        values, now_s = reading.values, reading.arrived_s
+        if channels.HEADING in values and channels.YAW not in values and self._unit.heading_rad is not None:
+            yaw_rad = wrap(self._unit.heading_rad - values[channels.HEADING])
+            self._put(channels.YAW, yaw_rad, reading, channels.HEADING)
+            self._heading.usable(now_s)
+        if channels.WIND_FROM_BOW in values:
+            heading_rad = self._latest.get(channels.HEADING, now_s)
+            if heading_rad is not None:
+                wind_from_rad = (heading_rad + values[channels.WIND_FROM_BOW]) % math.tau
+                self._put(channels.WIND_FROM, wind_from_rad, reading, channels.WIND_FROM_BOW)
+        if in_range(channels.WIND_SPEED, values.get(channels.WIND_SPEED, math.inf)):
+            self._wind.usable(now_s)
+        if channels.SURGE in values or channels.SWAY in values:
+            offset = {name: values[name] for name in (channels.SURGE, channels.SWAY) if name in values}
+            self._take_offset(offset, reading, channels.SURGE)
+        elif self._frame is not None and channels.LATITUDE in values and channels.LONGITUDE in values:
+            x_m, y_m = self._frame.offset_m(Position(values[channels.LATITUDE], values[channels.LONGITUDE]))
+            angles = (self._latest.get(name, now_s) or 0.0 for name in channels.POSE[3:])
+            arm_m = turned_m(self._mount(reading).antenna_m, *angles)
+            offset = {channels.SURGE: x_m - arm_m[0], channels.SWAY: y_m - arm_m[1]}
+            self._take_offset(offset, reading, channels.LATITUDE)
+
+    def _take_offset(self, offset_m: dict[str, float], reading: Reading, source_channel: str) -> None:
+        if self._latest.is_taken(channels.SURGE, reading.feed, reading.arrived_s):
+            return
+        point_m = complex(offset_m.get(channels.SURGE, 0.0), offset_m.get(channels.SWAY, 0.0))
+        if not self._position_jumps.accepts(reading.time_s, point_m):
+            self.refused["jump in position"] += 1
+            return
+        for channel, value in offset_m.items():
+            self._put(channel, value, reading, source_channel)
+        if self._unit.mooring is not None:
+            self._position.usable(reading.arrived_s)
+
+    def _mount(self, reading: Reading) -> Mount:
+        return self._unit.mounts.get(reading.feed, _AT_REFERENCE)
+
+    def _checked_heave(self, reading: Reading) -> dict[str, float]:
+        """Heave at the reference point and the well centre; nothing if it cannot be believed."""
+        values, now_s = reading.values, reading.arrived_s
+        sensed_m = values.get(channels.HEAVE)
+        if sensed_m is None:
+            if channels.HEAVE in reading.invalid:
+                self._heave.unusable(faults.HEAVE_FLAGGED, now_s)
+            return {}
+        if not in_range(channels.HEAVE, sensed_m):
+            return self._refuse(faults.HEAVE_IMPLAUSIBLE, "impossible heave", now_s)
+        own_tilt = values.get(channels.ROLL, 0.0), values.get(channels.PITCH, 0.0)
+        if self._frozen.is_frozen(reading.time_s, sensed_m, *own_tilt):
+            self._heave.trip(faults.HEAVE_FROZEN, now_s)
+            return self._refuse(faults.HEAVE_FROZEN, "frozen heave", now_s)
+
+        heave_m = well_heave_m = sensed_m
+        sensor_m, well_m = self._mount(reading).motion_sensor_m, self._unit.well_centre_m
+        if not sensor_m == well_m == ORIGIN:
+            roll_rad, pitch_rad = (self._latest.get(name, now_s) for name in (channels.ROLL, channels.PITCH))
+            if roll_rad is None or pitch_rad is None:
+                return self._refuse(faults.TILT_MISSING, "heave without roll and pitch", now_s)
+            heave_m = sensed_m - rise_m(sensor_m, roll_rad, pitch_rad)
+            well_heave_m = heave_m + rise_m(well_m, roll_rad, pitch_rad)
+        if not self._heave_jumps.accepts(reading.time_s, well_heave_m):
+            return self._refuse(faults.HEAVE_IMPLAUSIBLE, "jump in heave", now_s)
+        self._heave.usable(now_s)
+        self._put(channels.HEAVE, heave_m, reading, channels.HEAVE)
+        return {channels.HEAVE: heave_m, channels.WELL_HEAVE: well_heave_m}
+
+    def _refuse(self, fault: Fault, reason: str, now_s: float) -> dict[str, float]:
+        self.refused[reason] += 1
+        self._heave.unusable(fault, now_s)
+        return {}

@@ -1,0 +1,52 @@
+"""Values that no floating unit can give."""
+
+import math
+
+from estimation import channels
+
+_LARGEST = {
+    channels.HEAVE: 20.0,
+    channels.ROLL: math.radians(60),
+    channels.PITCH: math.radians(60),
+    channels.WAVE_ELEVATION: 40.0,
+    channels.WIND_SPEED: 110.0,
+}
+_SETTLING_S = 5.0
+
+
+def in_range(channel: str, value: float) -> bool:
+    return abs(value) < _LARGEST.get(channel, math.inf)
+
+
+class JumpGuard:
+    """Refuses a point that is further from the last than `slack_m` plus what `speed_mps` would cover.
+
+    A lone spike costs one sample. After more than one, the points must agree with each other for
+    five seconds: noise then stays refused, while a lasting step is in the end believed.
+    """
+
+    def __init__(self, slack_m: float, speed_mps: float) -> None:
+        self._slack_m, self._speed_mps = slack_m, speed_mps
+        self._accepted: tuple[float, complex] | None = None
+        self._previous: tuple[float, complex] = (0.0, 0.0)
+        self._refused = 0
+        self._steady_since_s = 0.0
+
+    def accepts(self, time_s: float, point_m: complex) -> bool:
+        """`point_m` is a level, or x + iy."""
+        sample = (time_s, point_m)
+        if self._accepted is None or (self._refused <= 1 and self._reaches(self._accepted, sample)):
+            believed = True
+        else:
+            if not self._reaches(self._previous, sample):
+                self._steady_since_s = time_s
+            believed = time_s - self._steady_since_s >= _SETTLING_S
+        self._previous = sample
+        if believed:
+            self._accepted, self._refused = sample, 0
+        else:
+            self._refused += 1
+        return believed
+
+    def _reaches(self, start: tuple[float, complex], end: tuple[float, complex]) -> bool:
+        return abs(end[1] - start[1]) <= self._slack_m + self._speed_mps * abs(end[0] - start[0])

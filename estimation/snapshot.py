@@ -1,0 +1,39 @@
+"""All that the screen shows of a unit at one moment."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from estimation.alarms import Alarm
+from estimation.heave.outlook import Decision, HeaveCriteria, HeaveOutlook
+from estimation.mooring.state import MooringState
+from estimation.motion.latest import Measurement
+from estimation.quality import Quality, Status
+from estimation.series import Series
+from estimation.unit import Unit
+
+TRACE_SPAN_S = 150.0
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """`measured` holds only values that are still fresh; `refused` counts implausible ones by reason."""
+
+    unit: Unit
+    time_s: float
+    criteria: HeaveCriteria
+    heave: HeaveOutlook
+    heave_trace: Series
+    mooring: MooringState | None
+    measured: Mapping[str, Measurement]
+    refused: Mapping[str, int]
+    alarms: tuple[Alarm, ...]
+
+    def withdrawn(self, alarm: Alarm) -> "Snapshot":
+        """With every present value unknown, for when no newer snapshot comes."""
+        status = Status(Quality.UNAVAILABLE, alarm.message)
+        mooring = self.mooring
+        if mooring is not None:
+            lines = tuple(replace(load, tension_N=None, shape_m=None) for load in mooring.lines)
+            mooring = replace(mooring, status=status, lines=lines, offset=None)
+        heave = HeaveOutlook(Decision.NO_DATA, alarm.message, status)
+        return replace(self, heave=heave, mooring=mooring, measured={}, alarms=(alarm, *self.alarms))
