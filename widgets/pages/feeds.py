@@ -1,0 +1,89 @@
+"""What each feed delivers, and what is dropped and why."""
+
+import math
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QGridLayout
+
+from estimation import channels
+from estimation.motion.latest import Measurement
+from estimation.readings import FeedHealth, FeedState
+from widgets import wording
+from widgets.parts import Card, spaced
+from widgets.table import TextTable
+from widgets.view import Page, View
+
+_DEGREES = math.degrees(1)
+
+
+@dataclass(frozen=True)
+class _Quantity:
+    """Signs are written as words, so that a wrong one can be caught by looking out of the window."""
+
+    name: str
+    factor: float
+    unit: str
+    decimals: int
+    positive: str = ""
+    negative: str = ""
+
+    def row(self, measurement: Measurement | None) -> tuple[str, str, str]:
+        if measurement is None:
+            return self.name, "no data", ""
+        size = wording.quantity(abs(measurement.value) * self.factor, self.unit, self.decimals)
+        sense = self.negative if measurement.value < 0 else self.positive
+        doubt = ", less accurate" if measurement.reduced else ""
+        return self.name, f"{size} {sense}".strip() + doubt, wording.quantity(measurement.age_s, "s", 1)
+
+
+_QUANTITIES = {
+    channels.HEAVE: _Quantity("Heave", 1.0, "m", 2, "up", "down"),
+    channels.ROLL: _Quantity("Roll", _DEGREES, "°", 2, "port up", "port down"),
+    channels.PITCH: _Quantity("Pitch", _DEGREES, "°", 2, "bow down", "bow up"),
+    channels.HEADING: _Quantity("Heading", _DEGREES, "°", 1, "true"),
+    channels.LATITUDE: _Quantity("Latitude", _DEGREES, "°", 6, "N", "S"),
+    channels.LONGITUDE: _Quantity("Longitude", _DEGREES, "°", 6, "E", "W"),
+    channels.SURGE: _Quantity("Surge", 1.0, "m", 1, "ahead", "astern"),
+    channels.SWAY: _Quantity("Sway", 1.0, "m", 1, "to port", "to starboard"),
+    channels.WIND_SPEED: _Quantity("Wind", 1.0, "m/s", 1),
+    channels.WIND_FROM: _Quantity("Wind from", _DEGREES, "°", 0, "true"),
+}
+
+
+class FeedsPage(Page):
+    def __init__(self) -> None:
+        super().__init__()
+        self.feeds = TextTable(
+            ("Feed", "Address", "State", "Rate", "Last heard", "Accepted", "Formats"), stretch=2
+        )
+        self.values = TextTable(("Quantity", "Value", "Age"), stretch=1)
+        self.dropped = TextTable(("Feed", "Count", "Why"), stretch=2)
+        grid = spaced(QGridLayout(self))
+        for title, table, place in (
+            ("FEEDS", self.feeds, (0, 0, 1, 2)),
+            ("LATEST VALUES", self.values, (1, 0, 1, 1)),
+            ("DROPPED SINCE THE START", self.dropped, (1, 1, 1, 1)),
+        ):
+            card = Card(title)
+            card.body.addWidget(table)
+            grid.addWidget(card, *place)
+        grid.setRowStretch(0, 38)
+        grid.setRowStretch(1, 62)
+        grid.setColumnStretch(0, 2)
+        grid.setColumnStretch(1, 3)
+
+    def draw(self, view: View) -> None:
+        measured = view.snapshot.measured
+        self.feeds.set_rows([_feed_row(feed) for feed in view.feeds], row_em=3.0)
+        self.values.set_rows([shown.row(measured.get(name)) for name, shown in _QUANTITIES.items()], 2.0)
+        counts = [(feed.name, feed.dropped) for feed in view.feeds] + [("Checks", view.snapshot.refused)]
+        self.dropped.set_rows(
+            [(name, f"{n:,}", why) for name, reasons in counts for why, n in sorted(reasons.items())]
+        )
+
+
+def _feed_row(feed: FeedHealth) -> tuple[str, ...]:
+    state = "Live" if feed.state is FeedState.LIVE else f"{feed.state.upper()}. {feed.detail}"
+    heard = "never" if feed.age_s is None else f"{wording.duration(feed.age_s)} ago"
+    accepted, formats = f"{sum(feed.accepted.values()):,}", ", ".join(sorted(feed.accepted)).upper()
+    return feed.name, feed.address, state, wording.quantity(feed.rate_hz, "Hz", 1), heard, accepted, formats

@@ -1,0 +1,124 @@
+"""The plot that all pages use."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from estimation.series import FloatArray
+from widgets.parts import spaced
+from widgets.theme import PALETTE, em
+
+
+def with_gaps(x: FloatArray, y: FloatArray, longest_step: float) -> tuple[FloatArray, FloatArray]:
+    """Break the line wherever samples are missing, so that a gap is never drawn as data."""
+    after_gap = np.flatnonzero(np.diff(x) > longest_step) + 1
+    return np.insert(x, after_gap, x[after_gap]), np.insert(y, after_gap, np.nan)
+
+
+def _tick_words(values: list[float], scale: float, spacing: float) -> list[str]:
+    return [f"{value:z,.6g}".replace("-", "−") for value in values]
+
+
+class Plot(QWidget):
+    """Fixed axes that no stray touch can move. Items are made once; after that only their data change."""
+
+    def __init__(self, x_label: str, y_label: str) -> None:
+        super().__init__()
+        self._canvas = pg.PlotWidget(background=PALETTE.panel, enableMenu=False)
+        self._canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.item = self._canvas.getPlotItem()
+        self.item.setMouseEnabled(x=False, y=False)
+        self.item.hideButtons()
+        self.item.disableAutoRange()
+        self.item.showGrid(x=True, y=True, alpha=0.12)
+        for side, text in (("bottom", x_label), ("left", y_label)):
+            axis = self.item.getAxis(side)
+            axis.setLabel(text)
+            axis.tickStrings = _tick_words
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(PALETTE.rule)
+            axis.setTickDensity(1.3)
+            axis.setTickPen(PALETTE.secondary)
+            axis.setTextPen(PALETTE.secondary)
+            axis.setStyle(maxTickLevel=0)
+        self._pens: dict[Any, tuple[str, float, Qt.PenStyle]] = {}
+        self._texts: list[Any] = []
+        self._ranges: tuple[tuple[float, float], tuple[float, float]] | None = None
+        spaced(QVBoxLayout(self)).addWidget(self._canvas)
+
+    def add_curve(self, colour: str, width: float = 2.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
+        curve = pg.PlotCurveItem(antialias=True, connect="finite")
+        # Qt strokes a wide smooth line many times faster as separate segments than as one path.
+        curve.setSegmentedLineMode("on" if style is Qt.PenStyle.SolidLine else "off")
+        self.item.addItem(curve)
+        self.set_pen(curve, colour, width, style)
+        return curve
+
+    def add_band(self, colour: str, opacity: float = 0.22) -> "Band":
+        return Band(self.item, colour, opacity)
+
+    def add_rule(self, colour: str, angle: int = 0, style: Qt.PenStyle = Qt.PenStyle.DashLine) -> Any:
+        rule = pg.InfiniteLine(angle=angle)
+        self.item.addItem(rule, ignoreBounds=True)
+        self.set_pen(rule, colour, 1.5, style)
+        return rule
+
+    def add_text(self, anchor: tuple[float, float], colour: str = PALETTE.secondary, text: str = "") -> Any:
+        item = pg.TextItem(text, color=colour, anchor=anchor)
+        self.item.addItem(item, ignoreBounds=True)
+        self._texts.append(item)
+        return item
+
+    def set_pen(
+        self, item: Any, colour: str, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine
+    ) -> None:
+        if self._pens.get(item) != (colour, width, style):
+            self._pens[item] = (colour, width, style)
+            self._scale_pen(item)
+
+    def set_ranges(self, x: tuple[float, float], y: tuple[float, float]) -> None:
+        if (x, y) != self._ranges:
+            self._ranges = (x, y)
+            # The margin lets the first and last ticks keep their labels.
+            self.item.setXRange(*x, padding=0.03)
+            self.item.setYRange(*y, padding=0.0)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.FontChange, QEvent.Type.StyleChange):
+            font = self.font()
+            font.setPixelSize(round(0.87 * em(self)))
+            for side in ("bottom", "left"):
+                axis = self.item.getAxis(side)
+                axis.setStyle(tickFont=font)
+                axis.label.setFont(font)
+            self.item.getAxis("left").setWidth(4.0 * em(self))
+            self.item.getAxis("bottom").setHeight(2.9 * em(self))
+            self.item.layout.setContentsMargins(
+                0.3 * em(self), 0.5 * em(self), 0.3 * em(self), 0.3 * em(self)
+            )
+            for text in self._texts:
+                text.setFont(font)
+            for item in self._pens:
+                self._scale_pen(item)
+        super().changeEvent(event)
+
+    def _scale_pen(self, item: Any) -> None:
+        colour, width, style = self._pens[item]
+        item.setPen(pg.mkPen(colour, width=width * em(self) / 15, style=style))
+
+
+class Band:
+    """The shaded area between two curves."""
+
+    def __init__(self, plot_item: Any, colour: str, opacity: float) -> None:
+        shade = QColor(colour)
+        shade.setAlphaF(opacity)
+        self._outline = pg.PlotCurveItem(pen=None, brush=shade, fillLevel="enclosed", antialias=True)
+        plot_item.addItem(self._outline)
+
+    def set_data(self, x: FloatArray, low: FloatArray, high: FloatArray) -> None:
+        self._outline.setData(np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]))

@@ -1,0 +1,48 @@
+"""A read-only table of plain text."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+
+from widgets.theme import em
+
+
+class TextTable(QTableWidget):
+    """Cells are rewritten in place, so that a redraw keeps the scroll position."""
+
+    def __init__(self, titles: Sequence[str], stretch: int) -> None:
+        super().__init__(0, len(titles))
+        self.setHorizontalHeaderLabels(list(titles))
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setShowGrid(False)
+        self.verticalHeader().hide()
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setSectionsClickable(False)
+        header.setSectionResizeMode(stretch, QHeaderView.ResizeMode.Stretch)
+        self._stretch = stretch
+
+    def set_rows(self, rows: Sequence[Sequence[str]], row_em: float = 2.1) -> None:
+        self.verticalHeader().setDefaultSectionSize(round(row_em * em(self)))
+        self.setRowCount(len(rows))
+        for row, cells in enumerate(rows):
+            for column, text in enumerate(cells):
+                if (item := self.item(row, column)) is None:
+                    self.setItem(row, column, QTableWidgetItem(text))
+                elif item.text() != text:
+                    item.setText(text)
+        for column in range(self.columnCount()):
+            if column != self._stretch:
+                # Columns only grow, so that changing numbers do not make them twitch.
+                wanted = max(self.sizeHintForColumn(column), self.horizontalHeader().sectionSizeHint(column))
+                self.setColumnWidth(column, max(wanted + round(em(self)), self.columnWidth(column)))
+
+    def texts(self) -> list[list[str]]:
+        columns = range(self.columnCount())
+        return [
+            [item.text() for c in columns if (item := self.item(row, c))] for row in range(self.rowCount())
+        ]

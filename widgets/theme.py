@@ -1,0 +1,128 @@
+"""Colours and sizes. Greys carry the normal; colour is kept for the abnormal and the decision."""
+
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QLayout, QWidget
+
+DESIGN_SIZE_PX = (1366, 768)
+"""Sizes are given for this window, and grow with a larger one."""
+FONT_FAMILIES = ("Noto Sans", "Segoe UI", "DejaVu Sans")
+_BASE_FONT_PX = 15
+
+
+@dataclass(frozen=True)
+class Palette:
+    window: str
+    panel: str
+    raised: str
+    rule: str
+    text: str
+    secondary: str
+    muted: str
+    accent: str
+    go: str
+    caution: str
+    warning: str
+    alarm: str
+    on_light: str = "#141414"
+    on_dark: str = "#ffffff"
+
+
+PALETTE = Palette(
+    window="#141414",
+    panel="#1f1f1f",
+    raised="#303030",
+    rule="#454545",
+    text="#e9e9e9",
+    secondary="#b0b0b0",
+    muted="#787878",
+    accent="#84b3ef",
+    go="#198100",
+    caution="#ffcc16",
+    warning="#fa7d00",
+    alarm="#e1000e",
+)
+"""After OpenBridge's dusk palette."""
+
+
+def scale_for(width_px: int, height_px: int) -> float:
+    """In steps, so that dragging an edge does not restyle the window at every pixel."""
+    fit = min(width_px / DESIGN_SIZE_PX[0], height_px / DESIGN_SIZE_PX[1])
+    return max(0.8, int(fit * 10 + 0.6) / 10)
+
+
+def em(widget: QWidget) -> float:
+    """The size of body text, which painted widgets use as their unit of length."""
+    size_px = widget.font().pixelSize()
+    return size_px if size_px > 0 else _BASE_FONT_PX
+
+
+def apply_theme(window: QWidget, scale: float) -> None:
+    window.setStyleSheet(_stylesheet(PALETTE, scale))
+    for layout in window.findChildren(QLayout):
+        if (gaps := layout.property("gaps")) is not None:
+            margin, spacing = (round(gap * scale) for gap in gaps)
+            layout.setContentsMargins(margin, margin, margin, margin)
+            layout.setSpacing(spacing)
+
+
+def _stylesheet(p: Palette, scale: float) -> str:
+    def px(size: float) -> str:
+        return f"{max(1, round(size * scale))}px"
+
+    families = ", ".join(f'"{family}"' for family in FONT_FAMILIES)
+    return f"""
+        QWidget {{ color: {p.text}; font-family: {families}; font-size: {px(_BASE_FONT_PX)}; }}
+        QMainWindow, QScrollArea, #scrolled {{ background: {p.window}; border: none; }}
+        QFrame[role="card"] {{ background: {p.panel}; border-radius: {px(6)}; }}
+        QLabel[role="title"] {{ color: {p.secondary}; font-size: {px(14)}; font-weight: 600; }}
+        QLabel[role="note"] {{ color: {p.secondary}; font-size: {px(13)}; }}
+        QLabel[role="abnormal"] {{ color: {p.caution}; font-size: {px(13)}; font-weight: 600; }}
+        QLabel[role="figure"] {{ font-size: {px(25)}; font-weight: 600; }}
+        QLabel[role="lead"] {{ font-size: {px(19)}; }}
+        QLabel[role="clock"] {{ font-size: {px(19)}; font-weight: 600; }}
+        QLabel[role="badge"] {{
+            background: {p.accent}; color: {p.on_light}; font-weight: 700;
+            border-radius: {px(4)}; padding: {px(4)} {px(10)};
+        }}
+        QPushButton, QComboBox, QAbstractSpinBox, QLineEdit {{
+            background: {p.raised}; border: {px(1)} solid {p.rule}; border-radius: {px(4)};
+            min-height: {px(34)}; padding: 0 {px(12)};
+            selection-background-color: {p.accent}; selection-color: {p.on_light};
+        }}
+        QAbstractSpinBox QLineEdit {{ background: transparent; border: none; padding: 0; }}
+        QPushButton:hover, QComboBox:hover {{ border-color: {p.secondary}; }}
+        QPushButton:focus, QComboBox:focus, QAbstractSpinBox:focus {{
+            border-color: {p.accent}; outline: none;
+        }}
+        QPushButton:disabled {{ color: {p.muted}; background: transparent; border-color: {p.raised}; }}
+        QPushButton[role="primary"]:enabled {{ background: {p.text}; color: {p.on_light}; font-weight: 600; }}
+        QPushButton[role="abnormal"] {{ background: {p.warning}; color: {p.on_light}; font-weight: 600; }}
+        QPushButton[role="quiet"] {{
+            background: transparent; border-color: transparent; color: {p.secondary};
+        }}
+        QPushButton[role="tab"] {{
+            background: transparent; color: {p.secondary}; font-size: {px(16)}; padding: 0 {px(12)};
+            border: none; border-radius: 0; border-bottom: {px(3)} solid transparent;
+        }}
+        QPushButton[role="tab"]:checked {{ color: {p.text}; border-bottom-color: {p.text}; }}
+        QPushButton[role="tab"]:hover, QPushButton[role="tab"]:focus {{ color: {p.text}; }}
+        QAbstractSpinBox {{ font-size: {px(18)}; font-weight: 600; padding: 0 {px(6)}; }}
+        QAbstractSpinBox[role="pending"] {{ border: {px(2)} solid {p.accent}; color: {p.accent}; }}
+        QComboBox {{ font-size: {px(18)}; font-weight: 600; }}
+        QComboBox::drop-down {{ border: none; width: {px(22)}; }}
+        QAbstractItemView {{
+            background: {p.panel}; border: none; outline: none;
+            selection-background-color: {p.rule}; selection-color: {p.text};
+        }}
+        QTableView::item {{ border-bottom: 1px solid {p.raised}; padding: 0 {px(8)}; }}
+        QHeaderView {{ background: {p.panel}; }}
+        QHeaderView::section {{
+            background: {p.panel}; color: {p.secondary}; font-size: {px(13)};
+            border: none; border-bottom: 1px solid {p.rule}; padding: {px(4)} {px(8)};
+        }}
+        QScrollBar:vertical {{ background: transparent; width: {px(12)}; }}
+        QScrollBar::handle:vertical {{ background: {p.rule}; border-radius: {px(6)}; min-height: {px(30)}; }}
+        QScrollBar::add-line, QScrollBar::sub-line {{ height: 0; }}
+        QScrollBar::add-page, QScrollBar::sub-page {{ background: transparent; }}
+    """

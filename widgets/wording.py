@@ -1,0 +1,53 @@
+"""Numbers and times as the screen writes them."""
+
+import math
+from datetime import UTC, datetime
+
+UNKNOWN = "—"
+
+
+def quantity(value: float | None, unit: str, decimals: int = 0, signed: bool = False) -> str:
+    if value is None or not math.isfinite(value):
+        return UNKNOWN
+    number = f"{value:{'+' if signed else ''}z,.{decimals}f}".replace("-", "−")
+    return f"{number}{unit}" if unit == "°" else f"{number} {unit}"
+
+
+def kilonewtons(force_N: float | None) -> str:
+    return quantity(None if force_N is None else force_N / 1e3, "kN")
+
+
+def degrees(angle_rad: float | None, decimals: int = 1) -> str:
+    return quantity(None if angle_rad is None else math.degrees(angle_rad), "°", decimals)
+
+
+def bearing(angle_rad: float | None) -> str:
+    return UNKNOWN if angle_rad is None else f"{round(math.degrees(angle_rad)) % 360:03d}°"
+
+
+def chance(probability: float | None) -> str:
+    """Never 0 % or 100 %: the sea gives no certainties."""
+    if probability is None:
+        return UNKNOWN
+    if probability < 0.01:
+        return "< 1 %"
+    return "> 99 %" if probability > 0.99 else f"{100 * probability:.0f} %"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 60:
+        return f"{seconds:.0f} s"
+    return f"{round(seconds / 60, 1):g} min" if seconds < 7200 else f"{round(seconds / 3600, 1):g} h"
+
+
+def utc(time_s: float, pattern: str = "%H:%M:%S") -> str:
+    return datetime.fromtimestamp(min(max(0.0, time_s), 1e11), UTC).strftime(pattern)
+
+
+def is_dated(time_s: float) -> bool:
+    """Some logs count seconds from their own start, not from 1970."""
+    return 1e8 < time_s < 1e11
+
+
+def moment(time_s: float) -> str:
+    return utc(time_s, "%Y-%m-%d %H:%M:%S UTC") if is_dated(time_s) else f"{time_s:.1f} s"
