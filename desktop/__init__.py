@@ -1,3 +1,5 @@
 """The application: commands, main window, worker threads and feeds."""
 
-__all__: list[str] = []
+from desktop.cli import main
+
+__all__ = ["main"]

@@ -8,7 +8,7 @@ from math import inf
 from pathlib import Path
 
 from estimation import channels
-from estimation.readings import Reading
+from estimation.readings import TABLE_FORMAT, Reading
 from storage.errors import InputError
 from storage.tables.header import DELIMITERS, find_header, split
 from storage.tables.numbers import is_number
@@ -16,7 +16,6 @@ from storage.tables.reader import HEADER_LINES, Table
 from storage.tables.text import NotTextError, TextFile
 from storage.tables.units import outside_name, si_per_outside_unit
 
-FORMAT = "CSV"
 REPEATED_TIME = "repeated time"
 CUT_SHORT = "last line cut short"
 
@@ -116,9 +115,9 @@ class MotionLogSource:
                 self.dropped[REPEATED_TIME] += 1
                 continue
             previous_s = time_s
-            self.accepted[FORMAT] += 1
+            self.accepted[TABLE_FORMAT] += 1
             values = {names[i]: value * scales[i] for i, value in enumerate(numbers) if value == value}
-            yield Reading(self._feed, FORMAT, time_s, time_s, values)
+            yield Reading(self._feed, TABLE_FORMAT, time_s, time_s, values)
         if table.cut_short:
             self.dropped[CUT_SHORT] += 1
         if not self.accepted:
@@ -142,7 +141,7 @@ class MotionLogSource:
         if time_s < previous_s:
             problem = "is earlier than the row before. Sort the rows by time, or split the log here"
             raise self._table.error(row, self._time_index, problem)
-        if time_s > previous_s and self.accepted[FORMAT] == 1 and int(time_s) in _SPREADSHEET_DAYS:
+        if time_s > previous_s and self.accepted[TABLE_FORMAT] == 1 and int(time_s) in _SPREADSHEET_DAYS:
             problem = "looks like a spreadsheet's count of days. Give seconds, or format the column as dates"
             raise self._table.error(row, self._time_index, problem)
 

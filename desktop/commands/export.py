@@ -5,7 +5,6 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
 from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,13 +13,12 @@ from estimation.records import MOTION_STREAM, READINGS_PREFIX
 from storage.errors import InputError
 from storage.tables import SeriesWriter, TableWriter, parse_time
 from storage.tables.writers import ALARM_COLUMNS, alarm_cells, text_cell, time_cell
+from widgets.wording import moment
 
 if TYPE_CHECKING:
     from storage.history import History
 
 _MODES = {"live": "live", "simulated": "SIMULATED", "replay": "REPLAYED from logs"}
-_DATES_S = (1e8, 1e11)
-"""A time outside these counts from something other than 1970, such as the start of a log."""
 
 
 @dataclass(frozen=True)
@@ -164,10 +162,10 @@ def _summary(selection: Selection) -> Iterator[str]:
         raised = Counter(alarm.tag for alarm in history.alarms(unit, *period) if alarm.event == "raised")
         tags = ", ".join(f"{tag} ({count})" for tag, count in raised.most_common())
         yield f"\n{unit}"
-        yield f"  Recorded          {' to '.join(map(_moment, span)) if span else 'no motion'}"
+        yield f"  Recorded          {' to '.join(map(moment, span)) if span else 'no motion'}"
         if period != (-inf, inf):
             start, end = (
-                _moment(t) if abs(t) < inf else w
+                moment(t) if abs(t) < inf else w
                 for t, w in zip(period, ("the start", "the end"), strict=True)
             )
             yield f"  Counted           {start} to {end}"
@@ -176,9 +174,3 @@ def _summary(selection: Selection) -> Iterator[str]:
         yield f"  Alarms raised     {tags or 'none'}"
         yield f"  Operator actions  {len(history.actions(unit, *period)):,}"
     yield "\nAdd --out FILE.csv to write the data."
-
-
-def _moment(time_s: float) -> str:
-    if not _DATES_S[0] < time_s < _DATES_S[1]:
-        return f"{time_s:.1f} s"
-    return f"{datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=time_s):%Y-%m-%d %H:%M:%S} UTC"

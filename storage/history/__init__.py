@@ -1,6 +1,5 @@
 """The history database. docs/history.md describes its format."""
 
-from storage.history.database import HistoryError
-from storage.history.history import History, Run
-
-__all__ = ["History", "HistoryError", "Run"]
+from storage.history.database import HistoryError as HistoryError
+from storage.history.history import History as History
+from storage.history.history import Run as Run

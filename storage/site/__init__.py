@@ -1,6 +1,7 @@
 """The site file, and the presets that it builds on."""
 
-from storage.presets import preset_names
-from storage.site.loader import Site, SiteUnit, load_preset, load_site
-
-__all__ = ["Site", "SiteUnit", "load_preset", "load_site", "preset_names"]
+from storage.presets import preset_names as preset_names
+from storage.site.loader import Site as Site
+from storage.site.loader import SiteUnit as SiteUnit
+from storage.site.loader import load_preset as load_preset
+from storage.site.loader import load_site as load_site

@@ -1,0 +1,5 @@
+"""`python -m desktop` is the `heavewatch` command."""
+
+from desktop import main
+
+raise SystemExit(main())

@@ -1,0 +1,84 @@
+"""Qt's application object and event loop."""
+
+import math
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable
+
+from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from desktop.display import Display
+from desktop.main_window import MainWindow
+from desktop.station import Station
+from storage.errors import InputError
+
+_POLL_MS = 50
+
+
+def run_window(
+    station: Station, display: Display, title: str, badge: Callable[[], str], stop: threading.Event
+) -> None:
+    application = _application(display.on_screen)
+    window = MainWindow(station, title, badge)
+    window.show_page(display.page)
+    if display.size_px is not None:
+        window.resize(*display.size_px)
+    if display.size_px is None and display.screenshot is None:
+        window.showMaximized()
+    else:
+        window.show()
+    end_s = time.monotonic() + (math.inf if display.duration_s is None else display.duration_s)
+
+    def close_when_due() -> None:
+        if stop.is_set() or time.monotonic() >= end_s:
+            application.exit()
+
+    # The timer also gives Python the chance to see a signal, which Qt's loop would not.
+    timer = QTimer(interval=_POLL_MS)
+    timer.timeout.connect(close_when_due)
+    timer.start()
+    application.exec()
+    timer.stop()
+    saved = display.screenshot is None or window.grab().save(str(display.screenshot), "PNG")
+    window.close()
+    if not saved:
+        raise InputError(f"Cannot write {display.screenshot}. Check that its disk has space.")
+
+
+def run_error_box(message: str, duration_s: float | None) -> None:
+    if _application(on_screen=True).platformName() in ("offscreen", "minimal"):
+        return
+    box = QMessageBox(QMessageBox.Icon.Critical, "Heavewatch cannot go on", "")
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(message)
+    if duration_s is not None:
+        QTimer.singleShot(round(1000 * min(duration_s, 3600)), box.accept)
+    box.exec()
+
+
+def _application(on_screen: bool) -> QApplication:
+    running = QApplication.instance()
+    if isinstance(running, QApplication):
+        return running
+    previous = qInstallMessageHandler(_explain_failed_start)
+    application = QApplication(["heavewatch"] if on_screen else ["heavewatch", "-platform", "offscreen"])
+    qInstallMessageHandler(previous)
+    application.setStyle("Fusion")
+    return application
+
+
+def _explain_failed_start(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
+    """Qt would abort the process, with advice to reinstall."""
+    if kind is not QtMsgType.QtFatalMsg:
+        print(message, file=sys.stderr)
+        return
+    print(
+        "heavewatch: The window cannot be opened. Check that DISPLAY names a running screen and that "
+        "Qt's system libraries are installed (packaging/setup does that), or add --headless.",
+        file=sys.stderr,
+        flush=True,
+    )
+    os._exit(2)

@@ -1,0 +1,70 @@
+"""The `heavewatch` command."""
+
+import argparse
+import io
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+
+from storage.errors import InputError
+
+_COMMANDS = {
+    "demo": "simulated units, sent over loopback UDP",
+    "run": "watch the units of a site file",
+    "replay": "run recorded logs through the engine",
+    "export": "write out a history",
+}
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, as from the shell. Returns the exit status: 0, or 2 for bad input."""
+    # The matrices are small: a pool of threads for each only burns the cores that the feeds need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    logging.basicConfig(format="heavewatch: %(message)s")
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+            from desktop.last_site import last_site
+
+            site = last_site()
+            words = ["demo", *words] if site is None else ["run", str(site), *words]
+        chosen = _parser(words[0]).parse_args(words)
+        chosen.run(chosen)
+    except SystemExit as request:
+        return int(request.code or 0)
+    except InputError as error:
+        print(f"heavewatch: {error}", file=sys.stderr)
+        from desktop.display import show_error
+
+        show_error(str(error), chosen)
+        return 2
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader of our output, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _parser(command: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="heavewatch",
+        description="Heave go/no-go and mooring loads for floating rigs and wind turbines. "
+        "With no command, it opens the last site used, or else the demo.",
+    )
+    parser.add_argument("--version", action="version", version=f"heavewatch {version('heavewatch')}")
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        subparser = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        # Only the command asked for is imported, so that each starts as fast as it can.
+        if name == command:
+            module = import_module(f"desktop.commands.{name}")
+            module.add_arguments(subparser)
+            subparser.set_defaults(run=module.run)
+    return parser

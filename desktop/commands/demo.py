@@ -1,0 +1,39 @@
+"""`heavewatch demo`: a simulated rig and turbine, through the real feeds."""
+
+import argparse
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from desktop.demo.past import write_past
+from desktop.demo.scenarios import SCENARIOS
+from desktop.demo.sender import sending
+from desktop.demo.units import demo_units
+from desktop.display import add_display_options, chosen_display, present
+from desktop.live import live_station
+from storage.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    summaries = "; ".join(f"{name}: {scenario.summary}" for name, scenario in SCENARIOS.items())
+    parser.add_argument("--scenario", choices=list(SCENARIOS), default="normal", help=summaries)
+    parser.add_argument("--db", type=Path, metavar="FILE", help="keep the history, in this new file")
+    add_display_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    display = chosen_display(arguments)
+    if arguments.db is not None and arguments.db.exists():
+        raise InputError(f"--db {arguments.db} exists, and simulated data must not join it. Give a new name.")
+    units = demo_units(SCENARIOS[arguments.scenario])
+    with TemporaryDirectory(prefix="heavewatch-demo-") as folder:
+        path, start_s = arguments.db or Path(folder, "history.db"), time.time()
+        write_past(units, path, start_s)
+        with live_station([unit.site_unit for unit in units], path, "simulated") as live:
+            ports = {
+                (unit, reader.health().name): reader.port or 0
+                for unit, readers in live.readers.items()
+                for reader in readers
+            }
+            with sending(units, ports, start_s):
+                present(live.station, display, "demo", badge=lambda: "SIMULATED")

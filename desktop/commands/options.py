@@ -1,0 +1,69 @@
+"""Options that several commands share."""
+
+import argparse
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from estimation.heave.outlook import JOB_DURATION_RANGE_S, LIMIT_RANGE_M
+from storage.errors import InputError
+from storage.site import SiteUnit, load_preset, load_site, preset_names
+
+
+def number_between(low: float, high: float, unit: str) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            value = math.nan
+        if not low <= value <= high:
+            raise argparse.ArgumentTypeError(f"give a number from {low:g} to {high:g} {unit}, not {text!r}")
+        return value
+
+    return parse
+
+
+def add_unit_options(parser: argparse.ArgumentParser) -> None:
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("--unit", metavar="PRESET", help=f"one of {', '.join(preset_names())}")
+    source.add_argument("--site", type=Path, metavar="SITE.toml", help="take the unit from a site file")
+    parser.add_argument("--name", metavar="UNIT", help="which of the site's units (default: the first)")
+    parser.add_argument(
+        "--heave-limit",
+        type=number_between(*LIMIT_RANGE_M, "m"),
+        metavar="M",
+        help="up or down from the mean level",
+    )
+    parser.add_argument(
+        "--job-duration", type=number_between(*JOB_DURATION_RANGE_S, "s"), metavar="S", help="in seconds"
+    )
+
+
+def chosen_unit(arguments: argparse.Namespace) -> SiteUnit:
+    if arguments.site is None:
+        chosen = SiteUnit(load_preset(arguments.unit), ())
+        chosen = replace(chosen, unit=replace(chosen.unit, name=arguments.name or chosen.unit.name))
+    else:
+        units = {entry.unit.name: entry for entry in load_site(arguments.site).units}
+        name = arguments.name or next(iter(units))
+        if name not in units:
+            raise InputError(f"{arguments.site} has no unit {name!r}. Its units are: {', '.join(units)}.")
+        chosen = units[name]
+    criteria = chosen.unit.criteria
+    criteria = replace(
+        criteria,
+        limit_m=arguments.heave_limit or criteria.limit_m,
+        job_duration_s=arguments.job_duration or criteria.job_duration_s,
+    )
+    return replace(chosen, unit=replace(chosen.unit, criteria=criteria))
+
+
+def refuse_shared_files(inputs: list[Path], outputs: dict[str, Path | None]) -> None:
+    """An output must not overwrite an input, or another output."""
+    taken = {path.resolve() for path in inputs}
+    for option, path in outputs.items():
+        if path is not None:
+            if path.resolve() in taken:
+                raise InputError(f"{option} {path} would overwrite another file of this command. Rename it.")
+            taken.add(path.resolve())

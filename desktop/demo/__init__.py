@@ -1,0 +1,1 @@
+"""Simulated units, sent to the console as real telegrams."""

@@ -1,0 +1,1 @@
+"""Recorded logs, through the same engine as live data."""

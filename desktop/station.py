@@ -1,0 +1,61 @@
+"""Everything that runs behind the window: feeds and engines."""
+
+import time
+from collections.abc import Mapping, Sequence
+from types import TracebackType
+from typing import Protocol, Self
+
+from desktop.unit_worker import UnitWorker
+from estimation.operator_requests import Request
+from estimation.readings import FeedHealth
+from estimation.snapshot import Snapshot
+
+_STOP_WAIT_S = 3.0
+
+
+class Source(Protocol):
+    """A thread that delivers readings to a worker."""
+
+    def start(self) -> None: ...
+
+    def stop(self) -> None: ...
+
+    def health(self) -> FeedHealth: ...
+
+
+class Station:
+    """Runs inside a `with` block. Its other methods return at once, whatever the threads are doing."""
+
+    def __init__(self, workers: Sequence[UnitWorker], sources: Mapping[str, Sequence[Source]]) -> None:
+        """`sources` is keyed by unit name."""
+        self._workers = {worker.unit.name: worker for worker in workers}
+        self._sources = sources
+
+    def __enter__(self) -> Self:
+        for worker in self._workers.values():
+            worker.start()
+            for source in self._sources[worker.unit.name]:
+                source.start()
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        # Engines first: one that outlived its feeds would record their silence as an alarm.
+        for worker in self._workers.values():
+            worker.stop()
+        deadline_s = time.monotonic() + _STOP_WAIT_S
+        for worker in self._workers.values():
+            worker.join(max(0.0, deadline_s - time.monotonic()))
+        for sources in self._sources.values():
+            for source in sources:
+                source.stop()
+
+    def snapshots(self) -> dict[str, Snapshot]:
+        return {name: worker.latest() for name, worker in self._workers.items()}
+
+    def feeds(self, unit: str) -> list[FeedHealth]:
+        return [source.health() for source in self._sources[unit]]
+
+    def request(self, unit: str, request: Request) -> None:
+        self._workers[unit].request(request)

@@ -1,0 +1,130 @@
+"""The thread that runs one unit's engine."""
+
+import logging
+import queue
+import threading
+import time
+from collections.abc import Callable
+from typing import Protocol, TypeVar
+
+from estimation.alarms import Alarm, Condition
+from estimation.engine import Engine
+from estimation.operator_requests import Request
+from estimation.readings import Reading
+from estimation.records import Priority, Records
+from estimation.snapshot import Snapshot
+from estimation.unit import Unit
+
+STALL_S = 2.5
+_START_GRACE_S = 30.0
+_STEP_S = 0.1
+_QUEUE_BATCHES = 20_000
+_FAULT_CLEARS_AFTER_S = 60.0
+_STALLED = "The calculations have stopped. Restart Heavewatch if this lasts."
+
+_log = logging.getLogger(__name__)
+_Item = TypeVar("_Item")
+
+
+class Recorder(Protocol):
+    """Where a worker's records go, and what it takes up from an earlier run."""
+
+    @property
+    def fault(self) -> str: ...
+
+    def submit(self, records: Records) -> None: ...
+
+    def resume(self, engine: Engine, now_s: float) -> None: ...
+
+
+class UnitWorker:
+    """Readings and requests are queued from any thread; no caller ever waits for the engine."""
+
+    def __init__(self, unit: Unit, clock: Callable[[], float], recorder: Recorder | None) -> None:
+        self.unit = unit
+        self._clock, self._recorder = clock, recorder
+        self._engine = Engine(unit, clock())
+        self._readings: queue.Queue[list[Reading]] = queue.Queue(_QUEUE_BATCHES)
+        self._requests: queue.SimpleQueue[Request] = queue.SimpleQueue()
+        self._published = self._engine.snapshot(), time.monotonic() + _START_GRACE_S
+        self._failed_s: float | None = None
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name=f"engine {unit.name}", daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        """Ask it to finish what is queued; `join` waits for that."""
+        self._stopping.set()
+
+    def join(self, timeout_s: float) -> None:
+        if self._thread.is_alive():
+            self._thread.join(timeout_s)
+
+    def deliver(self, readings: list[Reading]) -> bool:
+        try:
+            self._readings.put_nowait(readings)
+        except queue.Full:
+            return False
+        return True
+
+    def request(self, request: Request) -> None:
+        self._requests.put(request)
+
+    def latest(self) -> Snapshot:
+        """The newest snapshot; or, once that is old, one that says so and advises nothing."""
+        snapshot, published_s = self._published
+        if time.monotonic() - published_s <= STALL_S:
+            return snapshot
+        return snapshot.withdrawn(Alarm("engine_stalled", Priority.HIGH, _STALLED, snapshot.time_s))
+
+    def _run(self) -> None:
+        if (recorder := self._recorder) is not None:
+            self._guarded(lambda: recorder.resume(self._engine, self._clock()))
+        while not self._stopping.wait(_STEP_S):
+            self._guarded(self._step)
+        self._guarded(self._step)
+
+    def _step(self) -> None:
+        # The clock is read first, so that whatever arrived before then is in the queue.
+        now_s = self._clock()
+        readings = [reading for batch in _drain(self._readings) for reading in batch]
+        self._record(self._engine.step(readings, now_s))
+        self._record(self._engine.report(self._own_faults(now_s)))
+        for request in _drain(self._requests):
+            self._record(self._engine.handle(request))
+        self._published = self._engine.snapshot(), time.monotonic()
+
+    def _record(self, records: Records) -> None:
+        if self._recorder and (records.streams or records.alarms or records.actions or records.states):
+            self._recorder.submit(records)
+
+    def _own_faults(self, now_s: float) -> list[Condition]:
+        fault = self._recorder.fault if self._recorder else ""
+        conditions = [Condition(now_s, "history_fault", bool(fault), Priority.MEDIUM, fault)]
+        snapshot, published_s = self._published
+        if self._failed_s is None and time.monotonic() - published_s > STALL_S:
+            conditions.append(Condition(snapshot.time_s, "engine_stalled", True, Priority.HIGH, _STALLED))
+            conditions.append(Condition(now_s, "engine_stalled", False))
+        if self._failed_s is not None and now_s - self._failed_s > _FAULT_CLEARS_AFTER_S:
+            conditions.append(Condition(now_s, "engine_fault", False))
+            self._failed_s = None
+        return conditions
+
+    def _guarded(self, work: Callable[[], None]) -> None:
+        """An estimator that raises must not end the thread: the unit starts afresh, and says so."""
+        try:
+            work()
+        except Exception as error:
+            if self._failed_s is None:
+                _log.exception("The engine of %s failed", self.unit.name)
+            self._failed_s = self._clock()
+            message = f"The calculations failed ({type(error).__name__}) and have started afresh."
+            fault = Condition(self._failed_s, "engine_fault", True, Priority.HIGH, message)
+            self._record(self._engine.restart(fault))
+            self._published = self._engine.snapshot(), time.monotonic()
+
+
+def _drain(source: "queue.Queue[_Item] | queue.SimpleQueue[_Item]") -> list[_Item]:
+    return [source.get_nowait() for _ in range(source.qsize())]
