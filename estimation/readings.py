@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from estimation.waves.spectrum import MeasuredWaves
+
 TABLE_FORMAT = "CSV"
 """The format of a motion log's rows, as against telegrams."""
 
@@ -14,7 +16,7 @@ class Reading:
 
     `time_s` is when it was measured and `arrived_s` when it reached us, on the same scale.
     `reduced` names the values that the sensor flags as less accurate. `invalid` names the channels
-    that the sensor flags as unusable; they have no entry in `values`.
+    that the sensor flags as unusable; they have no entry in `values`. A wave radar gives `waves`.
     """
 
     feed: str
@@ -24,6 +26,7 @@ class Reading:
     values: Mapping[str, float]
     reduced: frozenset[str] = frozenset()
     invalid: frozenset[str] = frozenset()
+    waves: MeasuredWaves | None = None
 
 
 class FeedState(StrEnum):

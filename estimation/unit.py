@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 
 from estimation.heave.outlook import HeaveCriteria
 from estimation.mooring.layout import Mooring
+from estimation.rao.rao import Rao
 from estimation.series import Vector
+from estimation.well.well import Well
 
 ORIGIN: Vector = (0.0, 0.0, 0.0)
 
@@ -42,3 +44,8 @@ class Unit:
     well_centre_m: Vector = ORIGIN
     mounts: Mapping[str, Mount] = field(default_factory=dict)
     example_note: str = ""
+    design_rao: Rao | None = None
+    rao_method: str = "pooled"
+    predictor: str = "adaptive"
+    alpha_table: str | None = None
+    well: Well | None = None

@@ -6,6 +6,9 @@ from hypothesis import settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
+# A site that names no forecast server must not reach for the real one. Nothing listens on this port.
+os.environ["HEAVEWATCH_FORECAST_URL"] = "http://127.0.0.1:9/thredds"
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 

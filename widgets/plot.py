@@ -1,5 +1,6 @@
 """The plot that all pages use."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -41,7 +42,6 @@ class Plot(QWidget):
             axis.tickStrings = _tick_words
             axis.enableAutoSIPrefix(False)
             axis.setPen(PALETTE.rule)
-            axis.setTickDensity(1.3)
             axis.setTickPen(PALETTE.secondary)
             axis.setTextPen(PALETTE.secondary)
             axis.setStyle(maxTickLevel=0)
@@ -95,6 +95,7 @@ class Plot(QWidget):
                 axis = self.item.getAxis(side)
                 axis.setStyle(tickFont=font)
                 axis.label.setFont(font)
+                axis.setTickDensity((1.3 if side == "left" else 0.9) * math.sqrt(15 / em(self)))
             self.item.getAxis("left").setWidth(4.0 * em(self))
             self.item.getAxis("bottom").setHeight(2.9 * em(self))
             self.item.layout.setContentsMargins(

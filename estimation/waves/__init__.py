@@ -1,1 +1,1 @@
-"""Wave spectra."""
+"""Wave spectra, forecasts and measured seas."""

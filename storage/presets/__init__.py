@@ -4,8 +4,6 @@ import tomllib
 from importlib.resources import files
 from typing import Any
 
-__all__ = ["preset_names", "preset_table"]
-
 
 def preset_names() -> list[str]:
     names = (entry.name for entry in files(__name__).iterdir())

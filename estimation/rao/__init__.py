@@ -1,0 +1,1 @@
+"""The unit's response to waves: as designed, and as learnt on board."""

@@ -1,0 +1,1 @@
+"""The pressure swing that heave causes downhole, with the string in slips."""

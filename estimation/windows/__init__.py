@@ -1,0 +1,1 @@
+"""From a wave forecast to the hours in which a job can be done."""
