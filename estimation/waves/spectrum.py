@@ -7,7 +7,7 @@ import numpy as np
 
 from estimation.series import FloatArray
 
-FREQUENCY_HZ = np.concatenate([np.arange(40, 200) * 0.0005, np.arange(50, 251) * 0.002])
+FREQUENCY_HZ: FloatArray = np.concatenate([np.arange(40, 200) * 0.0005, np.arange(50, 251) * 0.002])
 """The common grid, from 50 s to 2 s. It is finest where a semi-submersible has its narrow resonance."""
 
 

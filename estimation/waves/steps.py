@@ -20,6 +20,6 @@ def step_ends_s(time_s: FloatArray) -> FloatArray:
     usual_s = np.fmax(around_s[:-2], around_s[2:])
     is_hole = (gaps_s > _HOLE_RATIO * usual_s) | (gaps_s > LONGEST_STEP_S)
     regular_s = np.where(is_hole, HOUR_S, gaps_s)
-    ends_s = time_s + np.concatenate([[HOUR_S], regular_s])[: len(time_s)]
+    ends_s: FloatArray = time_s + np.concatenate([[HOUR_S], regular_s])[: len(time_s)]
     ends_s[:-1] = np.where(is_hole, np.minimum(ends_s[:-1], time_s[1:]), time_s[1:])
     return ends_s
