@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from desktop.feeds import miros
 from desktop.feeds.formats.table import FORMATS
 from desktop.feeds.formats.telegram import NOT_USED, Format, Ratings, Received
 from desktop.feeds.parser import Parser
@@ -24,7 +25,7 @@ def _named_format(settings: FeedSettings) -> Format | None:
     if name not in FORMATS:
         raise InputError(
             f"Feed {settings.name}: unknown format {settings.format!r}. "
-            f"Leave `format` out to have it recognised, or use one of: {', '.join(FORMATS)}."
+            f"Leave `format` out to have it recognised, or use one of: {', '.join([*FORMATS, miros.NAME])}."
         )
     return FORMATS[name]
 
@@ -56,6 +57,10 @@ class Decoder:
 
     def decode(self, data: bytes, arrived_s: float) -> list[Reading]:
         return self.readings(self.parse(data, arrived_s))
+
+    def decode_chunks(self, chunks: Sequence[bytes], arrived_s: float) -> list[Reading]:
+        """Chunks that came together, so that their telegrams' times are spread."""
+        return self.readings([item for chunk in chunks for item in self.parse(chunk, arrived_s)])
 
     def parse(self, data: bytes, arrived_s: float) -> list[Received]:
         """The first half of `decode`, for callers that gather several chunks or infer arrival times."""

@@ -9,6 +9,7 @@ from pathlib import Path
 from desktop.feeds.decoder import Decoder
 from desktop.feeds.formats.telegram import Received
 from desktop.feeds.log_clock import Untimeable, infer_arrivals
+from desktop.feeds.miros import is_miros
 from desktop.feeds.timing import SANE_WITHIN_S
 from estimation.readings import Reading
 from storage.errors import InputError
@@ -28,6 +29,10 @@ class RawLogSource:
     def __init__(self, path: Path, settings: FeedSettings, rate_hz: float | None = None) -> None:
         if rate_hz is not None and not 0 < rate_hz < math.inf:
             raise InputError(f"--rate must be the sensor's rate in Hz, above zero, not {rate_hz}.")
+        if is_miros(settings):
+            raise InputError(
+                f"{path}: the feed {settings.name} is a wave radar's. Replay a motion feed's log."
+            )
         self._path = path
         self._rate_hz = rate_hz
         self._decoder = Decoder(settings)

@@ -12,8 +12,9 @@ SILENT_AFTER_S = 3.0
 
 
 class FeedMonitor:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, silent_after_s: float = SILENT_AFTER_S) -> None:
         self._name = name
+        self._silent_after_s = silent_after_s
         self._lock = threading.Lock()
         self._closed_because: str | None = "Not opened yet"
         self._opened_s = self._bytes_s = self._usable_s = -math.inf
@@ -42,8 +43,8 @@ class FeedMonitor:
             self._bytes_s = now_s
             self._accepted, self._dropped = dict(accepted), dict(dropped)
             for reading in readings:
-                if reading.values:
-                    if now_s - self._usable_s > SILENT_AFTER_S:
+                if reading.values or reading.waves:
+                    if now_s - self._usable_s > self._silent_after_s:
                         self._times_s.clear()
                     self._usable_s, self._dropped_when_usable = now_s, self._dropped
                     self._times_s[reading.format].append(reading.time_s)
@@ -65,11 +66,12 @@ class FeedMonitor:
     def _state(self, now_s: float) -> tuple[FeedState, str]:
         if self._closed_because is not None:
             return FeedState.CLOSED, self._closed_because
-        if now_s - self._usable_s <= SILENT_AFTER_S:
+        if now_s - self._usable_s <= self._silent_after_s:
             return FeedState.LIVE, ""
-        if now_s - self._opened_s <= SILENT_AFTER_S:
+        # A slow feed is given its time, but not once it has sent something unusable.
+        if now_s - self._opened_s <= (SILENT_AFTER_S if self._dropped else self._silent_after_s):
             return FeedState.WAITING, "Waiting for data"
-        if now_s - self._bytes_s <= SILENT_AFTER_S:
+        if now_s - self._bytes_s <= self._silent_after_s:
             return FeedState.UNREADABLE, f"Data comes, but none is usable ({self._main_reason()})"
         return FeedState.SILENT, f"No data for {now_s - max(self._bytes_s, self._opened_s):.0f} s"
 
@@ -89,7 +91,7 @@ class FeedMonitor:
             (
                 (len(times_s) - 1) / (times_s[-1] - times_s[0])
                 for times_s in self._times_s.values()
-                if len(times_s) > 1 and newest_s - times_s[-1] <= SILENT_AFTER_S
+                if times_s[-1] > times_s[0] and newest_s - times_s[-1] <= self._silent_after_s
             ),
             default=0.0,
         )

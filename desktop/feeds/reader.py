@@ -6,7 +6,9 @@ from collections.abc import Callable
 from urllib.parse import SplitResult, urlsplit
 
 from desktop.feeds.decoder import Decoder
-from desktop.feeds.monitor import FeedMonitor
+from desktop.feeds.fresh_waves import LIVE_WITHIN_S
+from desktop.feeds.miros import MirosDecoder, is_miros
+from desktop.feeds.monitor import SILENT_AFTER_S, FeedMonitor
 from desktop.feeds.serial_port import SerialTransport
 from desktop.feeds.transport import Transport
 from desktop.feeds.udp import UdpTransport
@@ -47,8 +49,10 @@ class FeedReader:
         self._deliver = deliver
         self._clock = clock
         self._transport = _transport(settings)
-        self._decoder = Decoder(settings)
-        self._monitor = FeedMonitor(settings.name)
+        self._decoder = MirosDecoder(settings.name) if is_miros(settings) else Decoder(settings)
+        silent_after_s = LIVE_WITHIN_S if is_miros(settings) else SILENT_AFTER_S
+        self._monitor = FeedMonitor(settings.name, silent_after_s)
+        self._reopen_after_s = max(REOPEN_AFTER_SILENCE_S, silent_after_s)
         self._is_open = False
         self._active_s = 0.0
         self._retry_s = _FIRST_RETRY_S
@@ -114,7 +118,7 @@ class FeedReader:
         if chunks:
             self._active_s, self._retry_s = now_s, _FIRST_RETRY_S
             self._hand_on(chunks, now_s)
-        elif now_s - self._active_s > REOPEN_AFTER_SILENCE_S:
+        elif now_s - self._active_s > self._reopen_after_s:
             self._is_open = False
             self._transport.close()
 
@@ -122,7 +126,7 @@ class FeedReader:
         decoder = self._decoder
         readings: list[Reading] = []
         try:
-            readings = decoder.readings([item for chunk in chunks for item in decoder.parse(chunk, now_s)])
+            readings = decoder.decode_chunks(chunks, now_s)
             if readings and not self._deliver(readings):
                 decoder.dropped["console too busy"] += len(readings)
         except Exception:

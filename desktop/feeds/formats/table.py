@@ -15,6 +15,7 @@ from desktop.feeds.formats import (
     rmc,
     ths,
     tss1,
+    xdr,
     zda,
 )
 from desktop.feeds.formats.telegram import Format
@@ -37,5 +38,6 @@ FORMATS: dict[str, Format] = {
         ths.FORMAT,
         mwv.FORMAT,
         mwd.FORMAT,
+        xdr.FORMAT,
     )
 }
