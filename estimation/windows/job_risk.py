@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache
 
 from scipy.optimize import brentq
 from scipy.special import ndtri
@@ -24,17 +25,20 @@ class JobRisk:
     likely_largest: float
 
 
-def job_risk(spectrum: Spectrum, scatter: float, limit: float, criteria: HeaveCriteria) -> JobRisk:
+def job_risk(
+    spectrum: Spectrum, scatter: float, limit: float, criteria: HeaveCriteria, far_ratio: float = 1.0
+) -> JobRisk:
     """`limit` is an amplitude in the spectrum's own unit, and `scatter` the deviation of its log level.
 
-    The most probable largest amplitude of N cycles is σ √(2 ln N).
+    The limit the other way is `far_ratio` times as far off. The most probable largest amplitude of N cycles
+    is σ √(2 ln N).
     """
     statistics = replace(_statistics(spectrum), sd_uncertainty=scatter)
     duration_s = criteria.job_duration_s
     cycles = max(duration_s / statistics.period_s, math.e)
     return JobRisk(
-        p_exceed=min(max(1 - chance_of_staying_within(limit, duration_s, statistics), 0.0), 1.0),
-        highest_go=4 * limit / _margin_for_go(statistics, criteria),
+        p_exceed=min(max(1 - chance_of_staying_within(limit, duration_s, statistics, far_ratio), 0.0), 1.0),
+        highest_go=4 * limit / _margin_for_go(statistics, criteria, far_ratio),
         likely_largest=spectrum.significant_height_m / 4 * math.sqrt(2 * math.log(cycles)),
     )
 
@@ -50,17 +54,20 @@ def _statistics(spectrum: Spectrum) -> HeaveStatistics:
     return HeaveStatistics(sd, 0.0, math.sqrt(m0 / m2), math.sqrt(max(1 - m1**2 / (m0 * m2), 1e-4)))
 
 
-def _margin_for_go(statistics: HeaveStatistics, criteria: HeaveCriteria) -> float:
+def _margin_for_go(statistics: HeaveStatistics, criteria: HeaveCriteria, far_ratio: float) -> float:
     """The limit, in standard deviations, that is passed with just the marginal risk."""
     unit_level = replace(statistics, sd_m=1.0)
     wanted = ndtri(criteria.marginal_risk)
 
+    @cache
     def excess(log_margin: float) -> float:
         # As a normal deviate the risk is nearly straight in the log of the margin, so few steps are needed.
-        risk = 1 - chance_of_staying_within(math.exp(log_margin), criteria.job_duration_s, unit_level)
+        risk = 1 - chance_of_staying_within(
+            math.exp(log_margin), criteria.job_duration_s, unit_level, far_ratio
+        )
         return float(ndtri(min(max(risk, 1e-13), 1 - 1e-13)) - wanted)
 
     for low, high in ((0.9, 1.9), _LOG_MARGIN_RANGE):
         if excess(low) > 0 > excess(high):
-            return math.exp(brentq(excess, low, high, xtol=1e-5))
+            return math.exp(brentq(excess, low, high, xtol=1e-4))
     return math.exp(high if excess(high) > 0 else low)

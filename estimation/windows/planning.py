@@ -196,9 +196,10 @@ class _Judge:
 def _downhole(
     well: Well, heave: Spectrum, heave_risk: JobRisk, alpha: float, scatter: float, criteria: HeaveCriteria
 ) -> dict[str, float]:
-    """The swing is held both ways against the smaller of the margins to pore and fracture pressure."""
+    """Swab is held against the margin to pore pressure, and surge against that to fracture pressure."""
     pressure = pressure_spectrum(well, heave)
-    risk = job_risk(pressure, scatter, alpha * min(well.pore_margin_Pa, well.fracture_margin_Pa), criteria)
+    near_Pa, far_Pa = sorted((well.pore_margin_Pa, well.fracture_margin_Pa))
+    risk = job_risk(pressure, scatter, alpha * near_Pa, criteria, far_Pa / near_Pa)
     highest_go_m = math.inf
     if pressure.significant_height_m > 0:
         highest_go_m = heave.significant_height_m * risk.highest_go / pressure.significant_height_m
