@@ -9,6 +9,7 @@ from estimation.heave import reasons
 from estimation.heave.decision import Hysteresis, is_eased
 from estimation.heave.exceedance import Exceedance, chance_of_staying_within
 from estimation.heave.level import HeaveStatistics
+from estimation.heave.methods import PREDICTORS
 from estimation.heave.outlook import Decision, Fan, HeaveCriteria, HeaveOutlook
 from estimation.heave.predictor import HORIZON_S
 from estimation.heave.tracker import LONGEST_STEP_S, RECENT_S, HeaveTracker, Paths
@@ -43,8 +44,13 @@ class _Advice:
 class HeaveAdvisor:
     """Advice for one unit. A row uses no later sample, and does not depend on how blocks were cut."""
 
-    def __init__(self, criteria: HeaveCriteria) -> None:
+    def __init__(
+        self, criteria: HeaveCriteria, predictor: str = "adaptive", *, downward_ratio: float = 1.0
+    ) -> None:
+        """`predictor` is one of `PREDICTORS`. `downward_ratio` (1 or more) widens the limit downward."""
         self._criteria = criteria
+        self._make_method = PREDICTORS[predictor]
+        self._downward_ratio = downward_ratio
         self._newest_rejected = False
         self._exceedance: Exceedance | None = None
         self._advice: _Advice | None = None
@@ -62,16 +68,26 @@ class HeaveAdvisor:
         if self._advice is not None:
             self._judge(self._advice.path, self._advice.statistics, [self._usable_s], np.empty((2, 1)))
 
-    def update(self, time_s: FloatArray, heave_m: FloatArray) -> Series:
-        """A row of `COLUMNS` per sample. Times rise strictly; NaN heave marks a rejected sample."""
+    def update(
+        self, time_s: FloatArray, heave_m: FloatArray, wave_elevation_m: FloatArray | None = None
+    ) -> Series:
+        """A row of `COLUMNS` per sample. Times rise strictly; NaN heave marks a rejected sample.
+
+        The elevation is measured, never estimated from motion, and is held or NaN between its readings.
+        """
         time_s, heave_m = np.asarray(time_s, dtype=float), np.asarray(heave_m, dtype=float)
+        waves_m = (
+            np.full(len(time_s), np.nan)
+            if wave_elevation_m is None
+            else np.asarray(wave_elevation_m, dtype=float)
+        )
         table = np.full((len(COLUMNS), len(time_s)), np.nan)
         table[-1] = Decision.NO_DATA
         accepted = np.isfinite(heave_m)
         rows = accepted.nonzero()[0]
         while len(rows):
             batch = rows[:BATCH]
-            taken, advice = self._take(time_s[batch], heave_m[batch])
+            taken, advice = self._take(time_s[batch], heave_m[batch], waves_m[batch])
             if advice is not None:
                 table[:, batch[:taken]] = advice
             rows = rows[taken:]
@@ -89,7 +105,9 @@ class HeaveAdvisor:
         if self._advice is None:
             return _no_data(Quality.WARMING_UP, reasons.warming_up(WARM_UP_S - self._usable_s))
         advice, criteria, tracker = self._advice, self._criteria, self._tracker
-        sea_risk = 1 - chance_of_staying_within(criteria.limit_m, criteria.job_duration_s, advice.statistics)
+        sea_risk = 1 - chance_of_staying_within(
+            criteria.limit_m, criteria.job_duration_s, advice.statistics, self._downward_ratio
+        )
         just_passed = tracker.largest_m(JUST_NOW_S) > criteria.limit_m
         mean_m = tracker.level.mean_m
         return HeaveOutlook(
@@ -102,6 +120,7 @@ class HeaveAdvisor:
             significant_heave_m=4 * advice.statistics.sd_m,
             period_s=advice.statistics.period_s,
             largest_recent_m=tracker.largest_m(RECENT_S),
+            uses_waves=advice.path.uses_waves,
         )
 
     def _status(self) -> Status:
@@ -112,7 +131,7 @@ class HeaveAdvisor:
         return Status(Quality.GOOD)
 
     def _start_again(self) -> None:
-        self._tracker = HeaveTracker()
+        self._tracker = HeaveTracker(self._make_method)
         self._hysteresis = Hysteresis()
         self._exceedance = None
         self._advice = None
@@ -121,7 +140,9 @@ class HeaveAdvisor:
         self._sparse_steps = 0
         self._review_at_s = REVIEW_S
 
-    def _take(self, time_s: FloatArray, heave_m: FloatArray) -> tuple[int, FloatArray | None]:
+    def _take(
+        self, time_s: FloatArray, heave_m: FloatArray, waves_m: FloatArray
+    ) -> tuple[int, FloatArray | None]:
         """Take samples up to the next gap or review. Returns how many, and their columns if any."""
         first_step_s = time_s[0] - self._newest_s
         if first_step_s > LONGEST_STEP_S:
@@ -133,6 +154,7 @@ class HeaveAdvisor:
         clock_s = self._advance_clock(time_s)
         time_s, heave_m = time_s[: len(clock_s)], heave_m[: len(clock_s)]
         self._tracker.trace.append(time_s, heave_m)
+        self._tracker.waves.append(time_s, waves_m[: len(clock_s)])
         self._advice, statistics = None, self._tracker.statistics
         if self._review_at_s <= WARM_UP_S or statistics is None or self._sparse_steps >= SPARSE_STEPS:
             return len(clock_s), None
@@ -175,12 +197,12 @@ class HeaveAdvisor:
     ) -> None:
         """Write each path's risk and decision into the two rows of `out`, and keep the newest."""
         if self._exceedance is None:
-            self._exceedance = Exceedance(self._criteria, statistics)
+            self._exceedance = Exceedance(self._criteria, statistics, self._downward_ratio)
         risks = self._exceedance.probability(paths.heave_m, paths.sd_m).tolist()
         decisions = self._hysteresis.decide(clock_s, risks, self._criteria)
         out[0], out[1] = risks, decisions
         self._advice = _Advice(
-            Paths(paths.heave_m[-1:], paths.sd_m[-1:]), statistics, risks[-1], decisions[-1]
+            Paths(paths.heave_m[-1:], paths.sd_m[-1:], paths.uses_waves), statistics, risks[-1], decisions[-1]
         )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from estimation.heave.predictor import HORIZON_S, Prediction
 from estimation.heave.trace import Trace
-from estimation.series import FloatArray, IndexArray
+from estimation.series import FloatArray
 
 MEMORY_S = 800.0
 PRIOR_S = 60.0
@@ -38,23 +38,10 @@ class BandCheck:
         if not len(rows):
             return
         heave, variance = np.hsplit(rows[:, 1:], 2)
-        target_s = rows[:, :1] + HORIZON_S
-        after = trace.time_s.searchsorted(target_s, side="right")
-        measured = trace.time_s[after] - trace.time_s[after - 1] <= shortest_gap_s
-        ratio = (_between_samples(trace, target_s, after) - heave) ** 2 / variance
+        came_m, measured = trace.between_samples(rows[:, :1] + HORIZON_S, shortest_gap_s)
+        ratio = (came_m - heave) ** 2 / variance
         # The cap keeps one wild minute from widening it for hours.
         ratio = np.minimum(ratio, 25 * np.maximum(self.variance_ratio, 1))
         kept = math.exp(-len(rows) * spacing_s / MEMORY_S)
         self._ratio_sum_s = kept * self._ratio_sum_s + spacing_s * (ratio * measured).sum(axis=0)
         self._weight_s = kept * self._weight_s + spacing_s * measured.sum(axis=0)
-
-
-def _between_samples(trace: Trace, time_s: FloatArray, after: IndexArray) -> FloatArray:
-    """Cubic Hermite interpolation: at 1 Hz a straight line errs by more than a 1 s prediction does."""
-    time, heave = trace.time_s, trace.heave_m
-    before, earlier, later = after - 1, np.maximum(after - 2, 0), np.minimum(after + 1, len(trace) - 1)
-    step, rise = time[after] - time[before], heave[after] - heave[before]
-    leaving = step * (heave[after] - heave[earlier]) / (time[after] - time[earlier]) - rise
-    arriving = step * (heave[later] - heave[before]) / (time[later] - time[before]) - rise
-    share = (time_s - time[before]) / step
-    return heave[before] + share * (rise + (1 - share) * ((1 - share) * leaving - share * arriving))

@@ -56,3 +56,7 @@ class HeaveOutlook:
     period_s: float | None = None
     largest_recent_m: float | None = None
     """The furthest from the mean level in the last 10 minutes."""
+    uses_waves: bool = False
+    """Whether measured wave elevation went into the fan."""
+    downhole_binds: bool = False
+    """Whether the decision and its reason come from the well's margins and not from the heave limit."""

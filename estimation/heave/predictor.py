@@ -29,6 +29,8 @@ class Prediction:
     heave_m: FloatArray
     variance_m2: FloatArray
     """As the model has it, before it is checked against past errors."""
+    uses_waves: bool = False
+    """Of the newest row."""
 
 
 class Predictor:

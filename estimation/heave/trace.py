@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from estimation.series import FloatArray
+from estimation.series import BoolArray, FloatArray
 
 
 class Trace:
@@ -40,6 +40,21 @@ class Trace:
         # Summing on from the last total rounds the same way however the samples were cut into blocks.
         integral[first - 1 : end] = integral[first - 1 : end].cumsum()
         self._count = end
+
+    def between_samples(self, time_s: FloatArray, shortest_gap_s: float) -> tuple[FloatArray, BoolArray]:
+        """The heave at times before the newest sample, and whether each lies outside the gaps.
+
+        Cubic Hermite interpolation: at 1 Hz a straight line errs by more than a 1 s prediction does.
+        """
+        time, heave = self.time_s, self.heave_m
+        after = time.searchsorted(time_s, side="right")
+        before, earlier, later = after - 1, np.maximum(after - 2, 0), np.minimum(after + 1, len(self) - 1)
+        step, rise = time[after] - time[before], heave[after] - heave[before]
+        leaving = step * (heave[after] - heave[earlier]) / (time[after] - time[earlier]) - rise
+        arriving = step * (heave[later] - heave[before]) / (time[later] - time[before]) - rise
+        share = (time_s - time[before]) / step
+        curve = rise + (1 - share) * ((1 - share) * leaving - share * arriving)
+        return heave[before] + share * curve, step <= shortest_gap_s
 
     def forget_before(self, time_s: float) -> None:
         first = int(self.time_s.searchsorted(time_s))

@@ -8,8 +8,10 @@ import numpy as np
 from estimation.heave.band import BandCheck
 from estimation.heave.lags import Lags, usual_step_s
 from estimation.heave.level import HeaveLevel, HeaveStatistics
+from estimation.heave.methods import Method, MethodFactory
 from estimation.heave.predictor import Prediction, Predictor
 from estimation.heave.trace import Trace
+from estimation.heave.wave_record import WaveRecord
 from estimation.series import FloatArray
 
 LONGEST_STEP_S = 2.5
@@ -31,17 +33,22 @@ class Paths:
 
     heave_m: FloatArray
     sd_m: FloatArray
+    uses_waves: bool = False
+    """Of the newest row."""
 
 
 class HeaveTracker:
     """Learns at each review and stands still between reviews, so that block boundaries cannot matter."""
 
-    def __init__(self) -> None:
+    def __init__(self, make_method: MethodFactory) -> None:
         self.trace = Trace()
+        self.waves = WaveRecord()
         self.level = HeaveLevel()
         self.statistics: HeaveStatistics | None = None
         self.gap_share = 0.0
         self._predictor: Predictor | None = None
+        self._make_method = make_method
+        self._method: Method | None = None
         self._band = BandCheck()
         self._variance_scale = self._band.variance_ratio
         self._sea_scale = 1.0
@@ -51,13 +58,12 @@ class HeaveTracker:
 
     def paths(self, time_s: FloatArray, heave_m: FloatArray) -> Paths | None:
         """The predictions from samples that are in the trace, once there is a model."""
-        if self._predictor is None:
+        if self._method is None:
             return None
-        prediction = self._predictor.predict(self.trace, time_s, self.level.mean_m)
+        prediction = self._method.predict(self.trace, time_s, self.level.mean_m)
         prediction.heave_m[:, 0] = heave_m - self.level.mean_m
-        return Paths(
-            prediction.heave_m, np.sqrt(prediction.variance_m2 * self._variance_scale + SMALLEST_SD_M**2)
-        )
+        sd_m = np.sqrt(prediction.variance_m2 * self._variance_scale + SMALLEST_SD_M**2)
+        return Paths(prediction.heave_m, sd_m, prediction.uses_waves)
 
     def review(self, usable_s: float) -> None:
         """Learn from the samples since the last review, the newest of which completed `usable_s` of data."""
@@ -76,6 +82,7 @@ class HeaveTracker:
         self.gap_share += (lost_s / elapsed_s - self.gap_share) * min(1.0, elapsed_s / GAP_MEMORY_S)
         if usable_s >= FIRST_FIT_S:
             self._learn(unlearnt_s, lesson_due)
+        self.waves.review(step_s, keep_from_s=float(time_s[-1]) - RECENT_S)
         if time_s[-1] - self.trace.time_s[0] > 1.5 * RECENT_S:
             self.trace.forget_before(time_s[-1] - RECENT_S)
         self._reviewed = len(self.trace) - 1
@@ -87,11 +94,11 @@ class HeaveTracker:
 
     def _check_band(self, time_s: FloatArray) -> None:
         """Runs before the model is fitted to these samples, so the errors are out of sample."""
-        if self._predictor is None:
+        if self._predictor is None or self._method is None:
             return
         lags, mean_m = self._predictor.lags, self.level.mean_m
         time_s = self._predictor.thinned(time_s)[::BAND_THINNING]
-        given = self._predictor.predict(self.trace, time_s, mean_m)
+        given = self._method.predict(self.trace, time_s, mean_m)
         variance_m2 = given.variance_m2 * self._sea_scale + SMALLEST_SD_M**2
         self._band.expect(time_s, Prediction(given.heave_m + mean_m, variance_m2))
         self._band.score(self.trace, BAND_THINNING * lags.spacing_s, lags.shortest_gap_s)
@@ -104,10 +111,13 @@ class HeaveTracker:
             predictor = self._predictor = Predictor(
                 Lags(float(np.mean(alike_s))), self.trace, self.level.mean_m
             )
+            self._method = self._make_method(predictor, self.waves)
+            self._method.learn(self.trace, predictor.thinned(self.trace.time_s), self.level.mean_m)
             self._learnt_until_s = float(time_s[-1])
-        elif lesson_due:
-            predictor.learn(self.trace, predictor.thinned(time_s), self.level.mean_m)
-            self._learnt_until_s = float(time_s[-1])
+        elif lesson_due and self._method is not None:
+            time_s, self._learnt_until_s = predictor.thinned(time_s), float(time_s[-1])
+            self._method.learn(self.trace, time_s, self.level.mean_m)
+            predictor.learn(self.trace, time_s, self.level.mean_m)
         self.statistics = self.level.statistics(predictor.model, predictor.lags.spacing_s)
         # The model's long memory lags a changing sea, so its band is scaled to the present one.
         self._sea_scale = self.statistics.sd_m**2 / float(predictor.model.covariance_m2[0, 0])
