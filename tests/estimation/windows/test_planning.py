@@ -114,7 +114,7 @@ def test_alpha_takes_the_place_of_the_forecasts_scatter():
 
 
 def test_the_well_binds_near_its_resonance_and_heave_away_from_it():
-    hours = plan([1.0, 0.5], [15.0, 28.0], semi_rao(), well=well(6, 12)).hours
+    hours = plan([1.2, 0.5], [15.0, 28.0], semi_rao(), well=well(8, 12)).hours
     assert hours["downhole_binds"].tolist() == [1, 0]
     assert hours["decision"].tolist() == [Decision.NO_GO, Decision.GO]
     assert hours["p_exceed"][0] < CRITERIA.marginal_risk
