@@ -2,13 +2,18 @@ import csv
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from desktop.cli import main
 from estimation.documents import forecast_document
+from estimation.planning import RAO_STATE
+from estimation.rao.learner import RaoLearner
 from estimation.records import Records
 from storage.history import History
-from tests.estimation.windows.forecasts import HOUR, forecast
+from storage.site import load_site
+from tests.estimation.windows.forecasts import HOUR, START, forecast
+from tests.seas import irregular
 
 SITE = """
 [history]
@@ -19,6 +24,7 @@ name = "Rig"
 preset = "drilling-semi"
 latitude_deg = 61.0
 longitude_deg = 2.0
+heading_deg = 0.0
 rao.design = "flat.csv"
 
 [[units.feeds]]
@@ -81,6 +87,19 @@ def test_the_summary_lists_the_windows_and_names_its_sources(windows):
 def test_a_presets_rao_is_called_an_example_and_a_sites_own_is_not(windows):
     assert "an example" in windows("--unit drilling-semi --forecast sea.csv")
     assert "an example" not in windows("--site site.toml --forecast sea.csv")
+
+
+def test_a_site_uses_what_it_has_learnt_unless_an_rao_is_given(windows):
+    learner = RaoLearner(load_site(Path("site.toml")).units[0].unit)
+    time_s = np.arange(0, 3 * HOUR, 0.5)
+    waves_m = irregular(time_s)
+    learner.add_motion(START + time_s, 0.5 * waves_m, waves_m)
+    with History.open(Path("history.db").resolve()) as history:
+        history.begin_run(START, "simulated", "0.1.0")
+        history.append([Records("Rig", states={RAO_STATE: learner.take_state()})])
+    assert "learnt on board" in windows("--site site.toml --forecast sea.csv --out out.csv")
+    assert float(written()[2]["significant_heave_m"]) < 2.5
+    assert "learnt on board" not in windows("--site site.toml --forecast sea.csv --rao flat.csv")
 
 
 def test_the_heading_turns_the_rao_against_the_waves(windows):
