@@ -8,7 +8,7 @@ from pathlib import Path
 from estimation.waves.spectrum import MeasuredWaves
 from storage.errors import InputError
 from storage.tables.text import TextFile
-from storage.wave_files import datawell_raw, datawell_spt, df022, df037, df038, ndbc, table
+from storage.wave_files import datawell_raw, datawell_spt, df022, df037, df038, miros_sections, ndbc, table
 from storage.wave_files.fields import Malformed
 from storage.wave_files.plausibility import is_plausible
 
@@ -44,6 +44,8 @@ def read_waves(path: Path) -> list[MeasuredWaves]:
     """
     head = list(islice(filter(str.strip, TextFile(path).lines()), _HEAD_LINES))
     entry = next((entry for entry in FORMATS if head and entry.recognises(head)), None)
+    if entry is None and head and head[0].strip() in (df022.START, miros_sections.START):
+        raise InputError(f"{path} is not a wave file that Heavewatch reads. Use Miros DF-022, 037 or 038.")
     try:
         found = entry.parse(TextFile(path).lines(), path.name) if entry else table.read(path)
         by_time = {waves.end_s: waves for waves in found if is_plausible(waves.spectrum)}
