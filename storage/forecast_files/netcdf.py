@@ -1,0 +1,169 @@
+"""Forecasts as NetCDF files, on a grid or at points."""
+
+import mmap
+import threading
+from pathlib import Path
+
+import numpy as np
+
+from estimation.channels import WIND_FROM, WIND_SPEED
+from estimation.series import FloatArray
+from estimation.unit import Position
+from estimation.waves.forecast import HS, TP, Forecast
+from storage.errors import InputError
+from storage.forecast_files import netcdf_names
+from storage.forecast_files.conventions import Sense, si_per_unit, stated_sense
+from storage.forecast_files.hours import DIRECTIONS, plausible_hours, require_usable
+from storage.forecast_files.netcdf_cell import Cell, nearest_wet_cell
+from storage.forecast_files.netcdf_names import EASTWARD_WIND, NAMINGS, NORTHWARD_WIND
+from storage.forecast_files.netcdf_variables import (
+    Dataset,
+    Variable,
+    attributes,
+    is_time,
+    long_dimensions,
+    named,
+    unix_seconds,
+    values,
+)
+
+_LIBRARY = threading.Lock()
+"""The NetCDF library crashes the process if two threads use it at once."""
+_NEEDED = {HS: "significant wave height in metres", TP: "peak wave period in seconds"}
+
+
+def read_netcdf(path: Path, position: Position | None) -> Forecast:
+    with _LIBRARY:
+        import netCDF4
+
+        try:
+            with netCDF4.Dataset(path.resolve()) as dataset:
+                if dataset.data_model.startswith("NETCDF3"):
+                    _require_whole(path)
+                return _forecast(path, dataset, position)
+        except (OSError, RuntimeError, ValueError, TypeError, IndexError) as error:
+            raise InputError(f"{path} is a damaged or incomplete NetCDF file. Copy it again.") from error
+
+
+def _require_whole(path: Path) -> None:
+    """From disk, the library reads the lost end of a classic file as zeros. From memory, it raises."""
+    import netCDF4
+
+    with (
+        path.open("rb") as file,
+        mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content,
+        memoryview(content) as view,
+    ):
+        # It also reads the header in blocks that may reach past the end of a small, whole file.
+        try:
+            dataset = netCDF4.Dataset("whole", memory=view)
+        except OSError:
+            dataset = None
+        if dataset is not None:
+            with dataset:
+                for variable in dataset.variables.values():
+                    if variable.size:
+                        variable[(-1,) * variable.ndim or ...]
+
+
+def _forecast(path: Path, dataset: Dataset, position: Position | None) -> Forecast:
+    height = _needed(path, dataset, HS)
+    _needed(path, dataset, TP)
+    clock = _time_variable(path, dataset, height)
+    time_s = _times(path, clock)
+    time_dimension = clock.dimensions[0] if clock.ndim else ""
+    cell = nearest_wet_cell(path, dataset, height, time_dimension, position)
+    columns, going_to = _columns(dataset, height, cell)
+    if TP not in columns:
+        raise InputError(f"{path} gives the peak period on another grid than {height.name}. Export one grid.")
+    rising_s, order = np.unique(time_s, return_index=True)
+    if np.isfinite(time_s).sum() > np.isfinite(rising_s).sum():
+        raise InputError(f"{path}: {clock.name} holds the same time twice. Export one model run only.")
+    hours = plausible_hours(time_s, columns, going_to).rows(order[np.isfinite(rising_s)])
+    require_usable(path, hours)
+    about = attributes(dataset)
+    return Forecast(
+        f"{path.name} ({cell.words})" if cell.words else path.name,
+        _reference_time_s(path, dataset, default_s=float(hours.time_s[0])),
+        hours,
+        str(about.get("credit") or about.get("institution") or "")[:200],
+    )
+
+
+def _candidates(dataset: Dataset, column: str) -> list[Variable]:
+    """The unit tells a peak period from ERA5's `tp`, which is total precipitation."""
+    return [v for v in named(dataset, NAMINGS[column]) if si_per_unit(column, attributes(v))]
+
+
+def _needed(path: Path, dataset: Dataset, column: str) -> Variable:
+    if found := _candidates(dataset, column):
+        return found[0]
+    naming = NAMINGS[column]
+    raise InputError(
+        f"{path} has no {_NEEDED[column]}. Export it too, named {' or '.join(naming.variables[:3])}, "
+        f"or with the standard_name {naming.standard_names[0]}."
+    )
+
+
+def _time_variable(path: Path, dataset: Dataset, height: Variable) -> Variable:
+    references = {variable.name for variable in named(dataset, netcdf_names.REFERENCE_TIME)}
+    times = [
+        variable
+        for variable in dataset.variables.values()
+        if is_time(variable)
+        and variable.name not in references
+        and variable.ndim <= 1
+        and set(variable.dimensions) <= set(height.dimensions)
+    ]
+    if not times:
+        raise InputError(
+            f"{path} gives no times for {height.name}. It needs a variable with units "
+            'such as "hours since 2026-01-01".'
+        )
+    return max(times, key=lambda variable: variable.size)
+
+
+def _times(path: Path, variable: Variable) -> FloatArray:
+    try:
+        return unix_seconds(variable)
+    except (ValueError, OverflowError) as error:
+        raise InputError(
+            f"{path}: {variable.name} does not hold real dates ({error}). Check its units and calendar."
+        ) from error
+
+
+def _reference_time_s(path: Path, dataset: Dataset, default_s: float) -> float:
+    for variable in filter(is_time, named(dataset, netcdf_names.REFERENCE_TIME)):
+        times_s = _times(path, variable)
+        if np.isfinite(times_s).any():
+            return float(np.nanmax(times_s))
+    return default_s
+
+
+def _columns(dataset: Dataset, height: Variable, cell: Cell) -> tuple[dict[str, FloatArray], set[str]]:
+    """The cell's values in SI units, and which of its directions are "to"."""
+    columns, going_to = {}, set()
+    shape = set(long_dimensions(height))
+    for column in NAMINGS:
+        variable = next((v for v in _candidates(dataset, column) if set(long_dimensions(v)) == shape), None)
+        if variable is None:
+            continue
+        if column in DIRECTIONS:
+            sense = _sense(dataset, variable)
+            if sense is None:
+                continue
+            if sense is Sense.TO:
+                going_to.add(column)
+        factor = si_per_unit(column, attributes(variable)) or np.nan
+        columns[column] = values(variable, cell.index).ravel() * factor
+    east, north = columns.pop(EASTWARD_WIND, None), columns.pop(NORTHWARD_WIND, None)
+    if east is not None and north is not None:
+        columns.setdefault(WIND_SPEED, np.hypot(east, north))
+        columns.setdefault(WIND_FROM, np.arctan2(-east, -north))
+    return columns, going_to
+
+
+def _sense(dataset: Dataset, variable: Variable) -> Sense | None:
+    by_ecmwf = "ecmf" in (about := str(attributes(dataset)).lower()) or "ecmwf" in about
+    known = by_ecmwf and variable.name in netcdf_names.ECMWF_DIRECTIONS
+    return stated_sense(attributes(variable)) or (Sense.FROM if known else None)
