@@ -16,10 +16,11 @@ from storage.wave_files.fields import USUAL_DURATION_S, mean_from_rad, parametri
 
 _SPECTRUM = ("frequency_hz", "density_m2_per_hz")
 _SEA_STATE = ("hs_m", "tp_s")
+_DIRECTIONS = ("direction", "direction_from", "wave_direction", "wave_from")
 _SPELLINGS = {
     **{name: name for name in (*_SPECTRUM, *_SEA_STATE)},
     **dict.fromkeys(("time", "time_utc", "time_s"), "time_s"),
-    **dict.fromkeys(("direction_deg", "from_deg", "wave_from_deg"), "direction_deg"),
+    **dict.fromkeys((name + unit for name in _DIRECTIONS for unit in ("", "_deg")), "direction_deg"),
     "density_m2_hz": "density_m2_per_hz",
 }
 _EXAMPLE = "time_s,frequency_hz,density_m2_per_hz or time,hs_m,tp_s"
