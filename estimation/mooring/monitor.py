@@ -86,7 +86,9 @@ class MooringMonitor:
 
     def _status(self, measured: Mapping[str, Measurement]) -> Status:
         offset_m = self._now(OFFSET)
-        if channels.SURGE not in measured or channels.SWAY not in measured or math.isnan(offset_m):
+        if (channels.SURGE in measured) != (channels.SWAY in measured):
+            return Status(Quality.UNAVAILABLE, "Loads need both surge and sway, and only one is given.")
+        if channels.SURGE not in measured or math.isnan(offset_m):
             reason = (
                 "No position from a sensor." if self._site_has_position else "The site's position is not set."
             )

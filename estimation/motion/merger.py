@@ -1,5 +1,6 @@
 """One motion per unit, from sensors that each report at their own rate."""
 
+import cmath
 import math
 from collections import Counter
 from collections.abc import Sequence
@@ -10,17 +11,18 @@ import numpy as np
 from estimation import channels
 from estimation.alarms import Condition
 from estimation.motion import sensor_watch as faults
-from estimation.motion.frozen import FrozenGuard
+from estimation.motion.frozen import LONGEST_S, FrozenGuard, Stillness
 from estimation.motion.geodesy import SiteFrame, wrap
 from estimation.motion.latest import HOLD_S, LatestValues, Measurement, hold_s
 from estimation.motion.lever_arm import rise_m, turned_m
-from estimation.motion.plausibility import JumpGuard, in_range
+from estimation.motion.plausibility import JumpGuard, angle_guards, in_range
 from estimation.motion.sensor_watch import Fault, SensorWatch
 from estimation.readings import TABLE_FORMAT, Reading
 from estimation.series import BoolArray, FloatArray, Series
 from estimation.unit import ORIGIN, Mount, Position, Unit
 
 _WIND_TIMEOUT_S = 60.0
+_PROOF_OF_LIFE_M = 0.025
 _NOT_HELD = frozenset({channels.HEAVE, channels.SURGE, channels.SWAY, channels.WIND_FROM_BOW})
 """These are checked or converted first."""
 _OTHER_MOTION = frozenset({channels.ROLL, channels.LATITUDE, channels.SURGE})
@@ -53,6 +55,9 @@ class MotionMerger:
         self._frozen = FrozenGuard()
         self._heave_jumps = JumpGuard(slack_m=0.4, speed_mps=6.0)
         self._position_jumps = JumpGuard(slack_m=5.0, speed_mps=10.0)
+        self._angle_jumps = angle_guards()
+        self._first_heave: tuple[float, float] | None = None
+        self._has_moved = False
         self._lead: tuple[str, str] | None = None
         self._lead_expires_s = start_s + HOLD_S
         self.newest_row_s = -math.inf
@@ -66,9 +71,13 @@ class MotionMerger:
         if self._frame is not None and unit.mooring is not None:
             self._position.expect(start_s)
 
-    @property
-    def heave_fault(self) -> Fault | None:
-        return self._heave.fault
+    def heave_problem(self, now_s: float) -> str:
+        """Why no advice may rest on the heave just now; empty if it may."""
+        if self._heave.fault is not None:
+            return self._heave.fault.what
+        if self._latest.get(channels.HEAVE, now_s) is None:
+            return "Waiting for the motion sensor."
+        return "" if self._has_moved else "Waiting to see the heave move."
 
     def measurements(self, now_s: float) -> dict[str, Measurement]:
         return self._latest.measurements(now_s)
@@ -78,8 +87,7 @@ class MotionMerger:
         times, arrivals, trusted, rows = [], [], [], []
         for reading in readings:
             self._advance(reading.arrived_s)
-            self._hold(reading)
-            self._convert(reading)
+            self._convert(reading, self._hold(reading))
             if self._leads(reading) and reading.time_s > self.newest_row_s:
                 heave = self._checked_heave(reading)
             elif self._stands_in(reading) and reading.time_s > self.newest_row_s:
@@ -92,7 +100,7 @@ class MotionMerger:
             self.newest_row_s = reading.time_s
             times.append(reading.time_s)
             arrivals.append(reading.arrived_s)
-            trusted.append(bool(heave) and self._heave.fault is None)
+            trusted.append(bool(heave) and self._heave.fault is None and self._has_moved)
         self._advance(now_s)
         conditions = tuple(self._conditions)
         self._conditions.clear()
@@ -121,19 +129,26 @@ class MotionMerger:
     def _put(self, channel: str, value: float, reading: Reading, source_channel: str) -> None:
         self._latest.put(channel, value, reading.feed, reading.arrived_s, source_channel in reading.reduced)
 
-    def _hold(self, reading: Reading) -> None:
+    def _hold(self, reading: Reading) -> set[str]:
+        """Returns the channels that were taken."""
+        taken = set()
         for channel, value in reading.values.items():
-            if channel in _NOT_HELD:
+            if channel in _NOT_HELD or self._latest.is_taken(channel, reading.feed, reading.arrived_s):
                 continue
-            if in_range(channel, value):
-                self._put(channel, value, reading, channel)
+            jumps = self._angle_jumps.get(channel)
+            if not in_range(channel, value):
+                self.refused[f"impossible {_in_words(channel)}"] += 1
+            elif jumps is not None and not jumps.accepts(reading.time_s, cmath.rect(1.0, value)):
+                self.refused[f"jump in {_in_words(channel)}"] += 1
             else:
-                self.refused[f"impossible {channel.rpartition('_')[0].replace('_', ' ')}"] += 1
+                self._put(channel, value, reading, channel)
+                taken.add(channel)
+        return taken
 
-    def _convert(self, reading: Reading) -> None:
+    def _convert(self, reading: Reading, taken: set[str]) -> None:
         """Into the site's axes."""
         values, now_s = reading.values, reading.arrived_s
-        if channels.HEADING in values and channels.YAW not in values and self._unit.heading_rad is not None:
+        if channels.HEADING in taken and channels.YAW not in values and self._unit.heading_rad is not None:
             yaw_rad = wrap(self._unit.heading_rad - values[channels.HEADING])
             self._put(channels.YAW, yaw_rad, reading, channels.HEADING)
             self._heading.usable(now_s)
@@ -142,7 +157,7 @@ class MotionMerger:
             if heading_rad is not None:
                 wind_from_rad = (heading_rad + values[channels.WIND_FROM_BOW]) % math.tau
                 self._put(channels.WIND_FROM, wind_from_rad, reading, channels.WIND_FROM_BOW)
-        if in_range(channels.WIND_SPEED, values.get(channels.WIND_SPEED, math.inf)):
+        if channels.WIND_SPEED in taken:
             self._wind.usable(now_s)
         if channels.SURGE in values or channels.SWAY in values:
             offset = {name: values[name] for name in (channels.SURGE, channels.SWAY) if name in values}
@@ -180,9 +195,11 @@ class MotionMerger:
         if not in_range(channels.HEAVE, sensed_m):
             return self._refuse(faults.HEAVE_IMPLAUSIBLE, "impossible heave", now_s)
         own_tilt = values.get(channels.ROLL, 0.0), values.get(channels.PITCH, 0.0)
-        if self._frozen.is_frozen(reading.time_s, sensed_m, *own_tilt):
-            self._heave.trip(faults.HEAVE_FROZEN, now_s)
-            return self._refuse(faults.HEAVE_FROZEN, "frozen heave", now_s)
+        stillness = self._frozen.judge(reading.time_s, sensed_m, *own_tilt)
+        if stillness is not Stillness.MOVING:
+            fault = faults.HEAVE_FROZEN if stillness is Stillness.FROZEN else faults.HEAVE_STILL
+            self._heave.trip(fault, now_s)
+            return self._refuse(fault, "heave that stands still", now_s)
 
         heave_m = well_heave_m = sensed_m
         sensor_m, well_m = self._mount(reading).motion_sensor_m, self._unit.well_centre_m
@@ -195,10 +212,20 @@ class MotionMerger:
         if not self._heave_jumps.accepts(reading.time_s, well_heave_m):
             return self._refuse(faults.HEAVE_IMPLAUSIBLE, "jump in heave", now_s)
         self._heave.usable(now_s)
+        self._note_movement(reading.time_s, sensed_m)
         self._put(channels.HEAVE, heave_m, reading, channels.HEAVE)
         return {channels.HEAVE: heave_m, channels.WELL_HEAVE: well_heave_m}
+
+    def _note_movement(self, time_s: float, sensed_m: float) -> None:
+        """After a restart the advisor is warm at once, but the sensor may have stuck in the meantime."""
+        first_s, first_m = self._first_heave = self._first_heave or (time_s, sensed_m)
+        self._has_moved |= abs(sensed_m - first_m) > _PROOF_OF_LIFE_M or time_s - first_s > LONGEST_S + HOLD_S
 
     def _refuse(self, fault: Fault, reason: str, now_s: float) -> dict[str, float]:
         self.refused[reason] += 1
         self._heave.unusable(fault, now_s)
         return {}
+
+
+def _in_words(channel: str) -> str:
+    return channel.rpartition("_")[0].replace("_", " ")

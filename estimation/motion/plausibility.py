@@ -8,6 +8,7 @@ _LARGEST = {
     channels.HEAVE: 20.0,
     channels.ROLL: math.radians(60),
     channels.PITCH: math.radians(60),
+    channels.YAW: math.radians(361),
     channels.WAVE_ELEVATION: 40.0,
     channels.WIND_SPEED: 110.0,
 }
@@ -33,7 +34,7 @@ class JumpGuard:
         self._steady_since_s = 0.0
 
     def accepts(self, time_s: float, point_m: complex) -> bool:
-        """`point_m` is a level, or x + iy."""
+        """`point_m` is a level, or x + iy. An angle is a point on a circle of one metre."""
         sample = (time_s, point_m)
         if self._accepted is None or (self._refused <= 1 and self._reaches(self._accepted, sample)):
             believed = True
@@ -50,3 +51,9 @@ class JumpGuard:
 
     def _reaches(self, start: tuple[float, complex], end: tuple[float, complex]) -> bool:
         return abs(end[1] - start[1]) <= self._slack_m + self._speed_mps * abs(end[0] - start[0])
+
+
+def angle_guards() -> dict[str, JumpGuard]:
+    tilt, turn = (math.radians(4), math.radians(25)), (math.radians(3), math.radians(10))
+    limits = {channels.ROLL: tilt, channels.PITCH: tilt, channels.YAW: turn, channels.HEADING: turn}
+    return {channel: JumpGuard(*limit) for channel, limit in limits.items()}

@@ -34,6 +34,12 @@ HEAVE_IMPLAUSIBLE = Fault(
 HEAVE_FROZEN = Fault(
     "heave_frozen", Priority.HIGH, "The motion sensor is stuck on one value.", "Restart or replace it."
 )
+HEAVE_STILL = Fault(
+    "heave_still",
+    Priority.MEDIUM,
+    "The motion has not changed for two minutes: a flat calm, or a stuck sensor.",
+    "Look at the sea.",
+)
 TILT_MISSING = Fault(
     "attitude_stale",
     Priority.HIGH,

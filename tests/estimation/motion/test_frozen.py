@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from estimation.motion.frozen import FrozenGuard
+from estimation.motion.frozen import FrozenGuard, Stillness
 from tests.seas import irregular
 
 
@@ -12,7 +12,10 @@ def first_frozen_s(time_s, heave_m, roll_rad=0.0, pitch_rad=0.0):
     columns = (
         np.broadcast_to(column, len(time_s)).tolist() for column in (time_s, heave_m, roll_rad, pitch_rad)
     )
-    return next((sample[0] for sample in zip(*columns, strict=True) if guard.is_frozen(*sample)), None)
+    return next(
+        (sample[0] for sample in zip(*columns, strict=True) if guard.judge(*sample) is not Stillness.MOVING),
+        None,
+    )
 
 
 def stuck_from(time_s, values, at_s):
@@ -32,10 +35,10 @@ def test_a_whole_telegram_that_sticks_in_a_seaway_is_caught_within_five_seconds(
 
 
 @pytest.mark.parametrize("at_s", range(100, 112))
-def test_heave_alone_that_sticks_in_a_seaway_is_caught_within_sixteen_seconds(at_s):
+def test_heave_alone_that_sticks_in_a_seaway_is_caught_within_thirteen_seconds(at_s):
     time_s = np.arange(0, 200, 0.2)
     heave_m = stuck_from(time_s, irregular(time_s, 0.5).round(2), at_s)
-    assert at_s < first_frozen_s(time_s, heave_m) <= at_s + 16
+    assert at_s < first_frozen_s(time_s, heave_m) <= at_s + 13
 
 
 def test_heave_that_stops_dead_is_caught_within_five_seconds():
@@ -52,3 +55,24 @@ def test_a_sensor_that_never_moved_is_caught_before_the_warm_up_ends():
 def test_ten_hours_of_a_live_sensor_are_never_called_frozen(sd_m, period_s):
     time_s = np.arange(0, 36_000, 1.0)
     assert first_frozen_s(time_s, irregular(time_s, sd_m, period_s).round(2)) is None
+
+
+def flicker_m(time_s):
+    return np.random.default_rng(0).integers(0, 2, len(time_s)) / 100
+
+
+def test_a_dead_sensor_whose_last_digit_flickers_is_caught_and_stays_caught():
+    time_s = np.arange(0, 900, 0.2)
+    heave_m = np.where(
+        time_s < 100, irregular(time_s, 0.5).round(2), flicker_m(time_s) + (time_s > 400) / 100
+    )
+    guard = FrozenGuard()
+    judged = np.array([guard.judge(t, x, 0.0, 0.0) for t, x in zip(time_s, heave_m, strict=True)])
+    assert (judged[time_s > 113] == Stillness.FROZEN).all()
+
+
+def test_heave_that_only_ever_flickers_is_frozen_in_a_seaway_and_live_in_a_calm():
+    time_s = np.arange(0, 600, 0.5)
+    assert first_frozen_s(time_s, flicker_m(time_s), tilt_rad(time_s, 2.0, 1)) < 125
+    assert first_frozen_s(time_s, flicker_m(time_s), tilt_rad(time_s, 0.2, 1)) is None
+    assert first_frozen_s(time_s, 0.0, tilt_rad(time_s, 0.02, 1)) is None
