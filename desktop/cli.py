@@ -15,6 +15,9 @@ _COMMANDS = {
     "demo": "simulated units, sent over loopback UDP",
     "run": "watch the units of a site file",
     "replay": "run recorded logs through the engine",
+    "windows": "list the weather windows of a forecast",
+    "rao": "learn the unit's response to waves from logs",
+    "forecast": "fetch a forecast, to check the link to the server",
     "export": "write out a history",
 }
 _INTERRUPTED = 130

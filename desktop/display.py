@@ -16,7 +16,7 @@ from desktop.headless import narrate
 from desktop.station import Station
 from storage.errors import InputError
 
-PAGES = ("overview", "mooring", "alarms", "feeds")
+PAGES = ("overview", "windows", "mooring", "model", "connections", "alarms", "feeds")
 _SCREENSHOT_AFTER_S = 5.0
 
 

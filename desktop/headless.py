@@ -43,6 +43,9 @@ def _topics(snapshot: Snapshot, feeds: list[FeedHealth]) -> Iterator[tuple[str, 
             yield f"feed {feed.name}", feed.state, words
     heave = snapshot.heave
     yield "decision", (heave.decision, heave.status.quality), f"{heave.decision.label}. {heave.reason}"
+    if (plan := snapshot.prospect.plan) is not None:
+        source = f"{plan.forecast.source} of {wording.moment(plan.forecast.issued_s)}"
+        yield "forecast", plan.forecast.issued_s, f"{source}: {wording.next_window(plan, snapshot.time_s)}."
     for alarm in snapshot.alarms:
         event = f"{alarm.priority} alarm" if alarm.active else "cleared"
         yield f"alarm {alarm.tag}", alarm.active, f"{event} {alarm.tag}: {alarm.message}"

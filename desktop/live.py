@@ -5,17 +5,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
-from pathlib import Path
 
 from desktop.clock import SteadyClock
 from desktop.feeds.reader import FeedReader
+from desktop.forecast.fetcher import ForecastFetcher
 from desktop.history_writer import HistoryWriter
-from desktop.station import Station
+from desktop.station import Source, Station
+from desktop.stored import read_forecast, read_past
 from desktop.unit_worker import UnitWorker
-from estimation.engine import RESUME_SPAN_S, RESUME_STREAMS, Engine
+from desktop.wave_folder import WaveFolder
+from estimation.past import Past
 from estimation.records import Records
+from storage.errors import InputError
 from storage.history import History
-from storage.site import SiteUnit
+from storage.site import Site
 
 _log = logging.getLogger(__name__)
 
@@ -37,34 +40,52 @@ class _HistoryRecorder:
     def submit(self, records: Records) -> None:
         self._writer.submit(records)
 
-    def resume(self, engine: Engine, now_s: float) -> None:
-        unit = engine.unit.name
-        streams = {
-            name: self._history.read(unit, name, now_s - RESUME_SPAN_S, now_s) for name in RESUME_STREAMS
-        }
-        engine.resume(streams, self._history.states(unit))
+    def past(self, unit: str, now_s: float) -> Past:
+        return read_past(self._history, unit, now_s)
 
 
 @contextmanager
-def live_station(units: Sequence[SiteUnit], history_path: Path, mode: str) -> Iterator[LiveStation]:
+def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
     """Raises InputError, with nothing left running, if the history or a port cannot be opened."""
     clock = SteadyClock()
     with ExitStack() as stack:
-        history = stack.enter_context(History.open(history_path))
+        history = stack.enter_context(History.open(site.history_path))
+        if others := {run.mode for run in history.runs()} - {mode}:
+            raise InputError(
+                f"{site.history_path} holds {' and '.join(sorted(others))} data, and no live advice "
+                "may rest on them. Name another file under [history]."
+            )
         writer = HistoryWriter(history)
         recorder = _HistoryRecorder(history, writer)
-        workers = [UnitWorker(entry.unit, clock, recorder) for entry in units]
-        readers = {
-            entry.unit.name: [FeedReader(feed, worker.deliver, clock) for feed in entry.feeds]
-            for entry, worker in zip(units, workers, strict=True)
-        }
-        for reader in (reader for group in readers.values() for reader in group):
-            stack.callback(reader.stop)
-            reader.open()
+        workers = {entry.unit.name: UnitWorker(entry.unit, clock, recorder) for entry in site.units}
+        readers: dict[str, list[FeedReader]] = {}
+        sources: dict[str, list[Source]] = {}
+        for entry in site.units:
+            name, deliver = entry.unit.name, workers[entry.unit.name].deliver
+            readers[name] = [FeedReader(feed, deliver, clock) for feed in entry.feeds]
+            folders = (
+                [WaveFolder("Wave files", entry.waves_folder, deliver, clock)] if entry.waves_folder else []
+            )
+            sources[name] = [*readers[name], *folders]
+            for reader in readers[name]:
+                stack.callback(reader.stop)
+                reader.open()
+        fetcher = ForecastFetcher(
+            site.forecast,
+            positions={name: worker.unit.position for name, worker in workers.items()},
+            deliver=lambda name, news: workers[name].post(news),
+            clock=clock,
+            known_issued_s={
+                name: known.issued_s for name in workers if (known := read_forecast(history, name))
+            },
+        )
         history.begin_run(clock(), mode, version("heavewatch"))
         writer.start()
         stack.callback(_finish, writer)
-        yield LiveStation(stack.enter_context(Station(workers, readers)), readers)
+        station = stack.enter_context(Station(list(workers.values()), sources))
+        fetcher.start()
+        stack.callback(fetcher.stop)
+        yield LiveStation(station, readers)
 
 
 def _finish(writer: HistoryWriter) -> None:

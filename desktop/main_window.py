@@ -12,9 +12,12 @@ from estimation.operator_requests import Request
 from widgets.alarm_banner import AlarmBanner
 from widgets.header import Header
 from widgets.pages.alarms import AlarmsPage
+from widgets.pages.connections import ConnectionsPage
 from widgets.pages.feeds import FeedsPage
+from widgets.pages.model import ModelPage
 from widgets.pages.mooring import MooringPage
 from widgets.pages.overview import OverviewPage
+from widgets.pages.windows import WindowsPage
 from widgets.parts import label, spaced
 from widgets.theme import DESIGN_SIZE_PX, apply_theme, scale_for
 from widgets.view import Page, View
@@ -33,7 +36,10 @@ class MainWindow(QMainWindow):
         self._scale = 0.0
         self.pages: dict[str, Page] = {
             "overview": OverviewPage(),
+            "windows": WindowsPage(),
             "mooring": MooringPage(),
+            "model": ModelPage(),
+            "connections": ConnectionsPage(),
             "alarms": AlarmsPage(),
             "feeds": FeedsPage(),
         }

@@ -58,4 +58,4 @@ class Station:
         return [source.health() for source in self._sources[unit]]
 
     def request(self, unit: str, request: Request) -> None:
-        self._workers[unit].request(request)
+        self._workers[unit].post(request)

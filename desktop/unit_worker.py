@@ -8,8 +8,8 @@ from collections.abc import Callable
 from typing import Protocol, TypeVar
 
 from estimation.alarms import Alarm, Condition
-from estimation.engine import Engine
-from estimation.operator_requests import Request
+from estimation.engine import Engine, Message
+from estimation.past import Past
 from estimation.readings import Reading
 from estimation.records import Priority, Records
 from estimation.snapshot import Snapshot
@@ -34,18 +34,18 @@ class Recorder(Protocol):
 
     def submit(self, records: Records) -> None: ...
 
-    def resume(self, engine: Engine, now_s: float) -> None: ...
+    def past(self, unit: str, now_s: float) -> Past: ...
 
 
 class UnitWorker:
-    """Readings and requests are queued from any thread; no caller ever waits for the engine."""
+    """Readings and messages are queued from any thread; no caller ever waits for the engine."""
 
     def __init__(self, unit: Unit, clock: Callable[[], float], recorder: Recorder | None) -> None:
         self.unit = unit
         self._clock, self._recorder = clock, recorder
         self._engine = Engine(unit, clock())
         self._readings: queue.Queue[list[Reading]] = queue.Queue(_QUEUE_BATCHES)
-        self._requests: queue.SimpleQueue[Request] = queue.SimpleQueue()
+        self._messages: queue.SimpleQueue[Message] = queue.SimpleQueue()
         self._published = self._engine.snapshot(), time.monotonic() + _START_GRACE_S
         self._failed_s: float | None = None
         self._stopping = threading.Event()
@@ -69,8 +69,8 @@ class UnitWorker:
             return False
         return True
 
-    def request(self, request: Request) -> None:
-        self._requests.put(request)
+    def post(self, message: Message) -> None:
+        self._messages.put(message)
 
     def latest(self) -> Snapshot:
         """The newest snapshot; or, once that is old, one that says so and advises nothing."""
@@ -81,7 +81,7 @@ class UnitWorker:
 
     def _run(self) -> None:
         if (recorder := self._recorder) is not None:
-            self._guarded(lambda: recorder.resume(self._engine, self._clock()))
+            self._guarded(lambda: self._engine.resume(recorder.past(self.unit.name, self._clock())))
         while not self._stopping.wait(_STEP_S):
             self._guarded(self._step)
         self._guarded(self._step)
@@ -92,12 +92,12 @@ class UnitWorker:
         readings = [reading for batch in _drain(self._readings) for reading in batch]
         self._record(self._engine.step(readings, now_s))
         self._record(self._engine.report(self._own_faults(now_s)))
-        for request in _drain(self._requests):
-            self._record(self._engine.handle(request))
+        for message in _drain(self._messages):
+            self._record(self._engine.handle(message))
         self._published = self._engine.snapshot(), time.monotonic()
 
     def _record(self, records: Records) -> None:
-        if self._recorder and (records.streams or records.alarms or records.actions or records.states):
+        if self._recorder and records:
             self._recorder.submit(records)
 
     def _own_faults(self, now_s: float) -> list[Condition]:

@@ -1,32 +1,46 @@
 """The one path from readings to advice, for live, replayed and simulated data alike."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from estimation import channels
+from estimation.advice import Advice, on_every_row
 from estimation.alarms import AlarmBoard, Condition
-from estimation.heave.advisor import HeaveAdvisor
-from estimation.heave.outlook import Decision, HeaveCriteria, HeaveOutlook
+from estimation.connection_log import OPEN_STATE, ConnectionLog
+from estimation.criteria_change import criteria_change, criteria_in_force
+from estimation.documents import forecast_document, waves_document
+from estimation.heave.outlook import HeaveCriteria
 from estimation.mooring.monitor import MooringMonitor
-from estimation.motion.latest import Measurement
-from estimation.motion.merger import MergedMotion, MotionMerger
-from estimation.operator_requests import Acknowledge, Request, SetCriteria
-from estimation.quality import Quality, Status
+from estimation.motion.merger import MotionMerger
+from estimation.operator_requests import (
+    Acknowledge,
+    EndConnection,
+    Request,
+    ResetRao,
+    SetCriteria,
+    StartConnection,
+)
+from estimation.past import Past
+from estimation.planning import Planning
 from estimation.readings import Reading
 from estimation.recent import RecentRows
-from estimation.records import HEAVE_STREAM, MOORING_STREAM, MOTION_STREAM, READINGS_PREFIX, Action, Records
+from estimation.records import (
+    DOWNHOLE_STREAM,
+    MOORING_STREAM,
+    MOTION_STREAM,
+    READINGS_PREFIX,
+    Action,
+    Records,
+)
 from estimation.series import Series
 from estimation.snapshot import TRACE_SPAN_S, Snapshot
 from estimation.unit import Unit
+from estimation.waves.forecast import Forecast, ForecastProblem
 
-RESUME_STREAMS = (MOTION_STREAM, MOORING_STREAM)
-RESUME_SPAN_S = 2400.0
-"""Which stored streams `Engine.resume` takes, and how much of them is worth giving."""
-_CRITERIA_STATE = "criteria"
+Message = Request | Forecast | ForecastProblem
 
 
 class Engine:
@@ -36,133 +50,120 @@ class Engine:
         self.unit = unit
         self._now_s = start_s
         self._board = AlarmBoard()
+        self._connections = ConnectionLog(unit.name)
+        self._planning = Planning(unit)
         self._build(unit.criteria)
 
     def _build(self, criteria: HeaveCriteria) -> None:
         unit = self.unit
         self._merger = MotionMerger(unit, self._now_s)
-        self._advisor = HeaveAdvisor(criteria)
+        self._advice = Advice(unit, criteria)
         self._trace = RecentRows([channels.WELL_HEAVE], TRACE_SPAN_S)
         self._mooring = MooringMonitor(unit.mooring, unit.position is not None) if unit.mooring else None
 
     def restart(self, fault: Condition) -> Records:
-        """Begin again with new estimators, after one has failed. The operator's criteria stay.
+        """Begin again with new estimators, after one has failed. The criteria, and all that is learnt, stay.
 
         Other standing alarms are cleared with the watches that raised them; the new watches raise
         again whatever is still true.
         """
-        self._build(self._advisor.criteria)
+        self._build(self._advice.criteria)
+        self._planning = self._planning.restarted(self._now_s)
         others = [alarm.tag for alarm in self._board.alarms if alarm.tag != fault.tag]
         return self.report([*(Condition(fault.time_s, tag, False) for tag in others), fault])
 
-    def resume(self, streams: Mapping[str, Series], states: Mapping[str, Any]) -> None:
+    def resume(self, past: Past) -> None:
         """Take up what an earlier run stored, so that a short stop needs no new warm-up."""
-        stored = states.get(_CRITERIA_STATE)
-        # An edit to the site file since then is the later word, and overrides the operator's.
-        if stored is not None and stored["site"] == _settable(self.unit.criteria):
-            self._advisor.criteria = replace(self.unit.criteria, **stored["operator"])
-        motion, loads = (_ordered_past(streams[name], self._now_s) for name in RESUME_STREAMS)
-        known = motion.rows(np.isfinite(motion[channels.WELL_HEAVE]))
-        self._advisor.update(known.time_s, known[channels.WELL_HEAVE])
+        self._advice.criteria = criteria_in_force(self.unit.criteria, past.states)
+        self._connections.resume(past.connections, past.states.get(OPEN_STATE))
+        self._planning.restore(past.states)
+        if past.forecast is not None:
+            self._planning.set_forecast(past.forecast, self._now_s)
+        motion = past.before(MOTION_STREAM, self._now_s)
+        self._advise(motion.rows(np.isfinite(motion[channels.WELL_HEAVE])))
         self._trace.add(motion)
         self._merger.newest_row_s = float(motion.time_s.max(initial=-np.inf))
         if self._mooring is not None:
-            self._mooring.resume(loads)
+            self._mooring.resume(past.before(MOORING_STREAM, self._now_s))
 
     def step(self, readings: Sequence[Reading], now_s: float) -> Records:
         """Take all that arrived up to `now_s`. Call it with no readings too: silence is an event."""
         self._now_s = max(self._now_s, now_s)
         merged = self._merger.merge(readings, self._now_s)
-        conditions = list(merged.conditions)
-        streams = _reading_streams(readings)
-        if len(merged.motion):
-            streams[MOTION_STREAM] = merged.motion
-            streams[HEAVE_STREAM] = self._advise(merged)
+        motion, conditions, streams = merged.motion, list(merged.conditions), _reading_streams(readings)
+        if len(motion):
+            streams[MOTION_STREAM] = motion
+            self._trace.add(motion)
+            for name, advice in self._advise(motion.rows(merged.trusted)).items():
+                streams[name] = on_every_row(advice, motion, merged.trusted)
             if self._mooring is not None:
-                streams[MOORING_STREAM], raised = self._mooring.update(merged.motion, merged.arrived_s)
+                streams[MOORING_STREAM], raised = self._mooring.update(motion, merged.arrived_s)
                 conditions += raised
-        return Records(self.unit.name, streams, self._board.apply(conditions))
+        waves = [reading.waves for reading in readings if reading.waves is not None]
+        for measured in waves:
+            self._planning.add_waves(measured)
+        return Records(
+            self.unit.name,
+            streams,
+            alarms=self._board.apply(conditions + self._planning.conditions(self._now_s)),
+            states=self._planning.take_states() | self._connections.take_states(),
+            documents=tuple(map(waves_document, waves)),
+        )
 
     def report(self, conditions: Sequence[Condition]) -> Records:
         """Raise or clear alarms for faults outside the engine."""
         return Records(self.unit.name, alarms=self._board.apply(conditions))
 
-    def handle(self, request: Request) -> Records:
-        match request:
+    def handle(self, message: Message) -> Records:
+        name, now_s = self.unit.name, self._now_s
+        match message:
             case Acknowledge(tag, raised_s):
-                events = self._board.acknowledge(tag, raised_s, self._now_s)
-                actions = tuple(
-                    Action(self._now_s, "acknowledge", f"Acknowledged: {e.message}") for e in events
-                )
-                return Records(self.unit.name, alarms=events, actions=actions)
+                events = self._board.acknowledge(tag, raised_s, now_s)
+                actions = tuple(Action(now_s, "acknowledge", f"Acknowledged: {e.message}") for e in events)
+                return Records(name, alarms=events, actions=actions)
             case SetCriteria(limit_m, job_duration_s):
-                old = self._advisor.criteria
-                new = self._advisor.criteria = replace(old, limit_m=limit_m, job_duration_s=job_duration_s)
-                state = {"site": _settable(self.unit.criteria), "operator": _settable(new)}
-                actions = _criteria_changes(old, new, self._now_s)
-                return Records(self.unit.name, actions=actions, states={_CRITERIA_STATE: state})
+                old = self._advice.criteria
+                self._advice.criteria = replace(old, limit_m=limit_m, job_duration_s=job_duration_s)
+                return criteria_change(self.unit, old, self._advice.criteria, now_s)
+            case StartConnection():
+                return self._connections.start(now_s, self.snapshot().heave, self._advice.criteria)
+            case EndConnection():
+                return self._connections.end(now_s)
+            case ResetRao():
+                self._planning.reset_rao(now_s)
+                action = Action(now_s, "rao_reset", "The learnt response was reset to the design.")
+                return Records(name, actions=(action,), states=self._planning.take_states())
+            case Forecast() if self._planning.set_forecast(message, now_s):
+                return Records(name, documents=(forecast_document(message, now_s),))
+            case ForecastProblem(detail):
+                self._planning.problem = detail
+        return Records(name)
 
     def snapshot(self) -> Snapshot:
         measured = self._merger.measurements(self._now_s)
+        less_accurate = channels.HEAVE in measured and measured[channels.HEAVE].reduced
+        heave, downhole = self._advice.outlook(self._merger.heave_problem(self._now_s), less_accurate)
         return Snapshot(
             unit=self.unit,
             time_s=self._now_s,
-            criteria=self._advisor.criteria,
-            heave=self._outlook(measured.get(channels.HEAVE)),
+            criteria=self._advice.criteria,
+            heave=heave,
             heave_trace=self._trace.series,
+            downhole=downhole,
+            prospect=self._planning.prospect(self._now_s, self._advice.criteria),
+            connections=self._connections.connections,
             mooring=self._mooring.state(self._now_s, measured) if self._mooring else None,
             measured=measured,
             refused=dict(self._merger.refused),
             alarms=self._board.alarms,
         )
 
-    def _advise(self, merged: MergedMotion) -> Series:
-        motion = merged.motion
-        trusted = merged.trusted
-        self._trace.add(motion)
-        # The advisor sees trusted rows only, so that one refused sample does not blank the screen.
-        advice = self._advisor.update(motion.time_s[trusted], motion[channels.WELL_HEAVE][trusted])
-        if trusted.all():
-            return advice
-        columns = {}
-        for name, values in advice.columns.items():
-            columns[name] = np.full(len(motion), float(Decision.NO_DATA) if name == "decision" else np.nan)
-            columns[name][trusted] = values
-        return Series(motion.time_s, columns)
-
-    def _outlook(self, heave: Measurement | None) -> HeaveOutlook:
-        fault = self._merger.heave_fault
-        if fault is not None or heave is None:
-            reason = "Waiting for the motion sensor." if fault is None else fault.what
-            return HeaveOutlook(Decision.NO_DATA, reason, Status(Quality.UNAVAILABLE, reason))
-        outlook = self._advisor.outlook()
-        if heave.reduced and outlook.status.quality is Quality.GOOD:
-            return replace(
-                outlook, status=Status(Quality.DEGRADED, "The sensor marks its heave as less accurate.")
-            )
-        return outlook
-
-
-def _ordered_past(stored: Series, now_s: float) -> Series:
-    """Runs overlap where the clock was set back between them."""
-    past = stored.rows(stored.time_s < now_s)
-    return past.rows(np.diff(np.maximum.accumulate(past.time_s), prepend=-np.inf) > 0)
-
-
-def _settable(criteria: HeaveCriteria) -> dict[str, float]:
-    return {"limit_m": criteria.limit_m, "job_duration_s": criteria.job_duration_s}
-
-
-def _criteria_changes(old: HeaveCriteria, new: HeaveCriteria, now_s: float) -> tuple[Action, ...]:
-    changes = (
-        ("heave_limit", "Heave limit", old.limit_m, new.limit_m, "m"),
-        ("job_duration", "Job duration", old.job_duration_s, new.job_duration_s, "s"),
-    )
-    return tuple(
-        Action(now_s, kind, f"{name} changed from {before:g} {unit} to {after:g} {unit}.")
-        for kind, name, before, after, unit in changes
-        if before != after
-    )
+    def _advise(self, trusted: Series) -> dict[str, Series]:
+        streams = self._advice.update(trusted)
+        self._planning.add_motion(trusted)
+        swing_Pa = streams.get(DOWNHOLE_STREAM, trusted)["downhole_swing_Pa"]
+        self._connections.add(trusted.time_s, trusted[channels.WELL_HEAVE], swing_Pa)
+        return streams
 
 
 def _reading_streams(readings: Sequence[Reading]) -> dict[str, Series]:

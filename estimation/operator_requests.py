@@ -15,4 +15,19 @@ class Acknowledge:
     raised_s: float
 
 
-Request = SetCriteria | Acknowledge
+@dataclass(frozen=True)
+class StartConnection:
+    pass
+
+
+@dataclass(frozen=True)
+class EndConnection:
+    pass
+
+
+@dataclass(frozen=True)
+class ResetRao:
+    """Forget the learnt response, as after a change of draught."""
+
+
+Request = SetCriteria | Acknowledge | StartConnection | EndConnection | ResetRao

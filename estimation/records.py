@@ -10,7 +10,8 @@ from estimation.series import Series
 MOTION_STREAM = "motion"
 HEAVE_STREAM = "heave"
 MOORING_STREAM = "mooring"
-ESTIMATE_STREAMS = (HEAVE_STREAM, MOORING_STREAM)
+DOWNHOLE_STREAM = "downhole"
+ESTIMATE_STREAMS = (HEAVE_STREAM, DOWNHOLE_STREAM, MOORING_STREAM)
 READINGS_PREFIX = "readings/"
 """Followed by `format/feed`: the readings of one sensor, each at its own time."""
 
@@ -42,6 +43,15 @@ class Action:
 
 
 @dataclass(frozen=True)
+class Document:
+    """A JSON value that is kept for good: a forecast, a measured spectrum or a connection."""
+
+    time_s: float
+    kind: str
+    value: Any
+
+
+@dataclass(frozen=True)
 class Records:
     """All that one step of a unit's engine adds.
 
@@ -55,3 +65,7 @@ class Records:
     alarms: tuple[AlarmEvent, ...] = ()
     actions: tuple[Action, ...] = ()
     states: Mapping[str, Any] = field(default_factory=dict)
+    documents: tuple[Document, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.streams or self.alarms or self.actions or self.states or self.documents)

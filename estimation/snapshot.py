@@ -4,14 +4,30 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from estimation.alarms import Alarm
+from estimation.connection import Connection
 from estimation.heave.outlook import Decision, HeaveCriteria, HeaveOutlook
 from estimation.mooring.state import MooringState
 from estimation.motion.latest import Measurement
 from estimation.quality import Quality, Status
+from estimation.rao.learning import RaoLearning
 from estimation.series import Series
 from estimation.unit import Unit
+from estimation.waves.forecast import Forecast
+from estimation.well.outlook import DownholeOutlook
+from estimation.windows.plan import ForecastSkill, Plan
 
 TRACE_SPAN_S = 150.0
+
+
+@dataclass(frozen=True)
+class Prospect:
+    """The coming hours. `status` says why there is no plan, or what is wrong with its forecast."""
+
+    status: Status
+    forecast: Forecast | None
+    plan: Plan | None
+    skill: ForecastSkill
+    learning: RaoLearning
 
 
 @dataclass(frozen=True)
@@ -23,6 +39,9 @@ class Snapshot:
     criteria: HeaveCriteria
     heave: HeaveOutlook
     heave_trace: Series
+    downhole: DownholeOutlook | None
+    prospect: Prospect
+    connections: tuple[Connection, ...]
     mooring: MooringState | None
     measured: Mapping[str, Measurement]
     refused: Mapping[str, int]
@@ -36,4 +55,13 @@ class Snapshot:
             lines = tuple(replace(load, tension_N=None, shape_m=None) for load in mooring.lines)
             mooring = replace(mooring, status=status, lines=lines, offset=None)
         heave = HeaveOutlook(Decision.NO_DATA, alarm.message, status)
-        return replace(self, heave=heave, mooring=mooring, measured={}, alarms=(alarm, *self.alarms))
+        prospect = replace(self.prospect, status=status, plan=None)
+        return replace(
+            self,
+            heave=heave,
+            downhole=None,
+            prospect=prospect,
+            mooring=mooring,
+            measured={},
+            alarms=(alarm, *self.alarms),
+        )

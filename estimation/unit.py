@@ -33,6 +33,7 @@ class Unit:
     """`position` and `heading_rad` are where the reference point and the bow lie at rest.
 
     `example_note` is set while the unit uses a preset's figures in place of its own, and says so.
+    `rao_note` is a caution about the design RAO, if it needs one.
     `mounts` is keyed by feed name; a feed with no entry measures at the reference point.
     """
 
@@ -45,7 +46,9 @@ class Unit:
     mounts: Mapping[str, Mount] = field(default_factory=dict)
     example_note: str = ""
     design_rao: Rao | None = None
+    rao_note: str = ""
     rao_method: str = "pooled"
     predictor: str = "adaptive"
     alpha_table: str | None = None
     well: Well | None = None
+    forecast_old_s: float = 20 * 3600.0

@@ -6,6 +6,8 @@ import numpy as np
 
 from estimation import channels
 from estimation.readings import TABLE_FORMAT, Reading
+from estimation.series import Series
+from estimation.waves.forecast import Forecast
 
 
 def irregular(time_s, sd=0.3, period_s=11.0, seed=0):
@@ -36,3 +38,8 @@ def write_motion_log(path, time_s, **columns):
     table = np.column_stack([time_s, *(np.broadcast_to(c, len(time_s)) for c in columns.values())])
     np.savetxt(path, table, fmt="%.4f", delimiter=",", header=",".join(["time_s", *columns]), comments="")
     return path
+
+
+def steady_forecast(issued_s, hs_m=2.0, tp_s=10.0):
+    time_s = issued_s + 3600 * np.arange(67.0)
+    return Forecast("Test", issued_s, Series(time_s, {"hs_m": hs_m + 0 * time_s, "tp_s": tp_s + 0 * time_s}))

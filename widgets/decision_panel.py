@@ -1,15 +1,16 @@
 """GO, MARGINAL, NO-GO or NO DATA, to be read from across the room."""
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QFont, QFontMetricsF, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from estimation.heave.outlook import Decision
+from estimation.operator_requests import EndConnection, StartConnection
 from estimation.quality import Quality
 from estimation.snapshot import Snapshot
 from widgets import wording
 from widgets.painting import DECISION_COLOUR, around, draw_decision, draw_text, fill, ink_on, painter_for, pen
-from widgets.parts import Card, label, spaced
+from widgets.parts import Card, button, label, set_role, spaced
 from widgets.theme import PALETTE, em
 
 
@@ -52,6 +53,8 @@ class DecisionSign(QWidget):
 
 
 class DecisionPanel(Card):
+    marked = Signal(object)
+
     def __init__(self) -> None:
         super().__init__("CONNECTION NOW")
         self.sign = DecisionSign()
@@ -60,6 +63,12 @@ class DecisionPanel(Card):
         self.caveat = label(role="abnormal", wrap=True)
         self.chance = label(role="figure")
         self.terms = label(role="note", wrap=True)
+        self._under_way = False
+        self.mark = button("")
+        self.mark.clicked.connect(
+            lambda: self.marked.emit(EndConnection() if self._under_way else StartConnection())
+        )
+        self.heading.addWidget(self.mark)
         risk = spaced(QHBoxLayout(), spacing=12)
         risk.addWidget(self.chance)
         risk.addWidget(self.terms, 1)
@@ -71,15 +80,24 @@ class DecisionPanel(Card):
     def draw(self, snapshot: Snapshot) -> None:
         outlook, criteria = snapshot.heave, snapshot.criteria
         self.sign.set_decision(outlook.decision)
+        newest = snapshot.connections[0] if snapshot.connections else None
+        self._under_way = newest is not None and newest.end_s is None
+        self.mark.setText("End connection" if self._under_way else "Start connection")
+        set_role(self.mark, "primary" if self._under_way else "")
+        self.set_note(
+            wording.stopwatch(snapshot.time_s - newest.start_s) if newest and self._under_way else ""
+        )
         self.reason.setText(outlook.reason)
-        # Room for three lines always, so that the sign does not jump as the reason changes.
-        self.reason.setMinimumHeight(3 * self.reason.fontMetrics().lineSpacing())
+        # Room for two lines always, so that the sign does not jump as the reason changes.
+        self.reason.setMinimumHeight(2 * self.reason.fontMetrics().lineSpacing())
         degraded = outlook.status.quality is Quality.DEGRADED
         self.caveat.setText(outlook.status.reason if degraded else "")
         self.caveat.setVisible(degraded)
-        self.chance.setText(wording.chance(outlook.p_exceed))
+        downhole = snapshot.downhole if outlook.downhole_binds else None
+        self.chance.setText(wording.chance(downhole.p_exceed if downhole else outlook.p_exceed))
+        event = "the well's margin is used up" if downhole else f"heave passes ±{criteria.limit_m:.2f} m"
         self.terms.setText(
-            f"chance that heave passes ±{criteria.limit_m:.2f} m in the next "
+            f"chance that {event} in the next "
             f"{wording.duration(criteria.job_duration_s)}\n"
             f"GO below {100 * criteria.marginal_risk:g} %, NO-GO above {100 * criteria.no_go_risk:g} %"
         )

@@ -59,11 +59,11 @@ class Card(QFrame):
         self.note.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         # A long note must not widen the page.
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        heading = spaced(QHBoxLayout(), spacing=16)
-        heading.addWidget(self.title)
-        heading.addWidget(self.note, 1)
+        self.heading = spaced(QHBoxLayout(), spacing=16)
+        self.heading.addWidget(self.title)
+        self.heading.addWidget(self.note, 1)
         self.body = spaced(QVBoxLayout(self), margin=12, spacing=6)
-        self.body.addLayout(heading)
+        self.body.addLayout(self.heading)
 
     def set_note(self, text: str, abnormal: bool = False) -> None:
         self.note.setText(text)

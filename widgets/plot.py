@@ -38,7 +38,7 @@ class Plot(QWidget):
         self.item.showGrid(x=True, y=True, alpha=0.12)
         for side, text in (("bottom", x_label), ("left", y_label)):
             axis = self.item.getAxis(side)
-            axis.setLabel(text)
+            axis.setLabel(text or None)
             axis.tickStrings = _tick_words
             axis.enableAutoSIPrefix(False)
             axis.setPen(PALETTE.rule)
@@ -97,7 +97,9 @@ class Plot(QWidget):
                 axis.label.setFont(font)
                 axis.setTickDensity((1.3 if side == "left" else 0.9) * math.sqrt(15 / em(self)))
             self.item.getAxis("left").setWidth(4.0 * em(self))
-            self.item.getAxis("bottom").setHeight(2.9 * em(self))
+            self.item.getAxis("bottom").setHeight(
+                (2.9 if self.item.getAxis("bottom").labelText else 1.4) * em(self)
+            )
             self.item.layout.setContentsMargins(
                 0.3 * em(self), 0.5 * em(self), 0.3 * em(self), 0.3 * em(self)
             )
@@ -122,4 +124,10 @@ class Band:
         plot_item.addItem(self._outline)
 
     def set_data(self, x: FloatArray, low: FloatArray, high: FloatArray) -> None:
+        known = np.isfinite(low + high)
+        # Where it is unknown, the outline is pinched to a line, which has no area.
+        x, low, high = x[known], low[known], high[known]
+        edges = np.flatnonzero(np.diff(np.flatnonzero(known)) > 1)
+        at, of = np.repeat(edges + 1, 2), np.column_stack([edges, edges + 1]).ravel()
+        x, low, high = np.insert(x, at, x[of]), np.insert(low, at, low[of]), np.insert(high, at, low[of])
         self._outline.setData(np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]))

@@ -22,6 +22,7 @@ class TextTable(QTableWidget):
         self.verticalHeader().hide()
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setDefaultSectionSize(header.minimumSectionSize())
         header.setSectionsClickable(False)
         header.setSectionResizeMode(stretch, QHeaderView.ResizeMode.Stretch)
         self._stretch = stretch
@@ -39,7 +40,7 @@ class TextTable(QTableWidget):
             if column != self._stretch:
                 # Columns only grow, so that changing numbers do not make them twitch.
                 wanted = max(self.sizeHintForColumn(column), self.horizontalHeader().sectionSizeHint(column))
-                self.setColumnWidth(column, max(wanted + round(em(self)), self.columnWidth(column)))
+                self.setColumnWidth(column, max(wanted + round(0.3 * em(self)), self.columnWidth(column)))
 
     def texts(self) -> list[list[str]]:
         columns = range(self.columnCount())

@@ -79,7 +79,7 @@ def _stylesheet(p: Palette, scale: float) -> str:
         QLabel[role="note"] {{ color: {p.secondary}; font-size: {px(13)}; }}
         QLabel[role="abnormal"] {{ color: {p.caution}; font-size: {px(13)}; font-weight: 600; }}
         QLabel[role="figure"] {{ font-size: {px(25)}; font-weight: 600; }}
-        QLabel[role="lead"] {{ font-size: {px(19)}; }}
+        QLabel[role="lead"] {{ font-size: {px(17)}; }}
         QLabel[role="clock"] {{ font-size: {px(19)}; font-weight: 600; }}
         QLabel[role="badge"] {{
             background: {p.accent}; color: {p.on_light}; font-weight: 700;
@@ -102,7 +102,7 @@ def _stylesheet(p: Palette, scale: float) -> str:
             background: transparent; border-color: transparent; color: {p.secondary};
         }}
         QPushButton[role="tab"] {{
-            background: transparent; color: {p.secondary}; font-size: {px(16)}; padding: 0 {px(12)};
+            background: transparent; color: {p.secondary}; padding: 0 {px(5)};
             border: none; border-radius: 0; border-bottom: {px(3)} solid transparent;
         }}
         QPushButton[role="tab"]:checked {{ color: {p.text}; border-bottom-color: {p.text}; }}

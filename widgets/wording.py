@@ -3,6 +3,8 @@
 import math
 from datetime import UTC, datetime
 
+from estimation.windows.plan import Plan
+
 UNKNOWN = "—"
 
 
@@ -51,3 +53,26 @@ def is_dated(time_s: float) -> bool:
 
 def moment(time_s: float) -> str:
     return utc(time_s, "%Y-%m-%d %H:%M:%S UTC") if is_dated(time_s) else f"{time_s:.1f} s"
+
+
+def day_and_hour(time_s: float) -> str:
+    return utc(time_s, "%a %H:%M")
+
+
+def bar(pressure_Pa: float | None) -> str:
+    return quantity(None if pressure_Pa is None else pressure_Pa / 1e5, "bar", 1)
+
+
+def stopwatch(seconds: float) -> str:
+    minutes, rest = divmod(max(0, int(seconds)), 60)
+    return f"{minutes} min {rest:02d} s"
+
+
+def next_window(plan: Plan, now_s: float) -> str:
+    if not plan.windows:
+        return "No window is long enough for the job"
+    window = plan.windows[0]
+    end = f"{'at least ' if window.open_ended else ''}{day_and_hour(window.end_s)}"
+    if window.start_s <= now_s:
+        return f"Window open until {end}"
+    return f"Next window {day_and_hour(window.start_s)} to {end}"

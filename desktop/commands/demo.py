@@ -2,16 +2,21 @@
 
 import argparse
 import time
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from desktop.demo.forecast_server import serving_forecast
 from desktop.demo.past import write_past
 from desktop.demo.scenarios import SCENARIOS
 from desktop.demo.sender import sending
 from desktop.demo.units import demo_units
+from desktop.demo.weather import Weather
 from desktop.display import add_display_options, chosen_display, present
 from desktop.live import live_station
 from storage.errors import InputError
+from storage.forecast_settings import ForecastSettings
+from storage.site import Site
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,11 +30,22 @@ def run(arguments: argparse.Namespace) -> None:
     display = chosen_display(arguments)
     if arguments.db is not None and arguments.db.exists():
         raise InputError(f"--db {arguments.db} exists, and simulated data must not join it. Give a new name.")
-    units = demo_units(SCENARIOS[arguments.scenario])
-    with TemporaryDirectory(prefix="heavewatch-demo-") as folder:
-        path, start_s = arguments.db or Path(folder, "history.db"), time.time()
-        write_past(units, path, start_s)
-        with live_station([unit.site_unit for unit in units], path, "simulated") as live:
+    scenario = SCENARIOS[arguments.scenario]
+    units, weather, start_s = demo_units(scenario), Weather(scenario), time.time()
+    with (
+        TemporaryDirectory(prefix="heavewatch-demo-") as folder,
+        serving_forecast(partial(weather.forecast_hours, start_s)) as url,
+    ):
+        path = arguments.db or Path(folder, "history.db")
+        site = Site(
+            Path(folder),
+            "demo",
+            path,
+            tuple(unit.site_unit for unit in units),
+            ForecastSettings(base_url=url),
+        )
+        write_past(units, weather, path, start_s, time.time)
+        with live_station(site, "simulated") as live:
             ports = {
                 (unit, reader.health().name): reader.port or 0
                 for unit, readers in live.readers.items()

@@ -9,6 +9,7 @@ from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from estimation.connection import CONNECTION, Connection
 from estimation.records import MOTION_STREAM, READINGS_PREFIX
 from storage.errors import InputError
 from storage.tables import SeriesWriter, TableWriter, parse_time
@@ -19,6 +20,18 @@ if TYPE_CHECKING:
     from storage.history import History
 
 _MODES = {"live": "live", "simulated": "SIMULATED", "replay": "REPLAYED from logs"}
+_CONNECTION_COLUMNS = (
+    "end_s",
+    "decision",
+    "p_exceed",
+    "limit_m",
+    "job_duration_s",
+    "largest_heave_m",
+    "largest_swing_bar",
+    "seen_s",
+    "passed_limit",
+    "reason",
+)
 
 
 @dataclass(frozen=True)
@@ -133,6 +146,27 @@ def _write_actions(selection: Selection, out: Path) -> int:
     return _write_log(out, ("kind", "message"), rows)
 
 
+def _write_connections(selection: Selection, out: Path) -> int:
+    rows = [
+        (document.time_s, unit, _connection_cells(Connection.from_stored(document.value)))
+        for unit in selection.units
+        for document in selection.history.documents(unit, CONNECTION, selection.from_s, selection.to_s)
+    ]
+    return _write_log(out, _CONNECTION_COLUMNS, rows)
+
+
+def _connection_cells(c: Connection) -> list[str]:
+    swing_bar = None if c.largest_swing_Pa is None else c.largest_swing_Pa / 1e5
+    numbers = (c.p_exceed, c.limit_m, c.job_duration_s, c.largest_heave_m, swing_bar, c.seen_s)
+    return [
+        time_cell(c.end_s or c.start_s),
+        c.decision.label,
+        *("" if number is None else f"{number:.6g}" for number in numbers),
+        {True: "yes", False: "no", None: ""}[c.passed_limit],
+        text_cell(c.reason),
+    ]
+
+
 def _write_log(out: Path, columns: tuple[str, ...], rows: list[tuple[float, str, list[str]]]) -> int:
     rows.sort(key=lambda row: row[0])
     with TableWriter(out, ["time_s", "unit", *columns]) as writer:
@@ -145,6 +179,7 @@ _TABLES = {
     "readings": _write_readings,
     "alarms": _write_alarms,
     "actions": _write_actions,
+    "connections": _write_connections,
 }
 
 
@@ -172,5 +207,6 @@ def _summary(selection: Selection) -> Iterator[str]:
         yield f"  Motion samples    {history.count(unit, MOTION_STREAM, *period):,}"
         yield f"  Sensor readings   {sum(history.count(unit, stream, *period) for stream in sensors):,}"
         yield f"  Alarms raised     {tags or 'none'}"
+        yield f"  Connections       {len(history.documents(unit, CONNECTION, *period)):,}"
         yield f"  Operator actions  {len(history.actions(unit, *period)):,}"
     yield "\nAdd --out FILE.csv to write the data."

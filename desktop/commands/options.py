@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from estimation.heave.outlook import JOB_DURATION_RANGE_S, LIMIT_RANGE_M
+from estimation.unit import Position
 from storage.errors import InputError
 from storage.site import SiteUnit, load_preset, load_site, preset_names
 
@@ -22,6 +23,18 @@ def number_between(low: float, high: float, unit: str) -> Callable[[str], float]
         return value
 
     return parse
+
+
+def position(text: str) -> Position:
+    try:
+        latitude_deg, longitude_deg = map(float, text.split(","))
+    except ValueError:
+        latitude_deg = longitude_deg = math.nan
+    if not (abs(latitude_deg) <= 90 and abs(longitude_deg) <= 180):
+        raise argparse.ArgumentTypeError(
+            f"give decimal degrees north and east, such as 61.3,2.3, not {text!r}"
+        )
+    return Position(math.radians(latitude_deg), math.radians(longitude_deg))
 
 
 def add_unit_options(parser: argparse.ArgumentParser) -> None:

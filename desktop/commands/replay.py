@@ -3,6 +3,7 @@
 import argparse
 import sys
 from contextlib import ExitStack
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from desktop.replay.summary import Summary
 from desktop.station import Station
 from desktop.unit_worker import UnitWorker
 from estimation.engine import Engine
+from estimation.heave.methods import PREDICTORS
 from estimation.unit import Unit
 from storage.errors import InputError
 
@@ -39,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--rate", type=number_between(0.5, 1000, "Hz"), metavar="HZ", help="for a raw log that holds no times"
     )
+    parser.add_argument("--predictor", choices=list(PREDICTORS), help="override the unit's heave predictor")
     parser.add_argument("--gui", action="store_true", help="then play the logs in the window")
     parser.add_argument(
         "--speed",
@@ -52,6 +55,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     chosen = chosen_unit(arguments)
+    chosen = replace(
+        chosen, unit=replace(chosen.unit, predictor=arguments.predictor or chosen.unit.predictor)
+    )
     display = chosen_display(arguments) if arguments.gui or arguments.screenshot else None
     refuse_shared_files(
         arguments.logs + ([arguments.site] if arguments.site else []),

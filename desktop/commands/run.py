@@ -17,6 +17,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     site = load_site(arguments.site)
     display = chosen_display(arguments)
-    with live_station(site.units, site.history_path, "live") as live:
+    with live_station(site, "live") as live:
         remember_site(site.path)
         present(live.station, display, site.name, badge=lambda: "")

@@ -88,7 +88,7 @@ def _attributes() -> str:
         name: {"units": "seconds since 1970-01-01T00:00:00+00:00"} for name in (_TIME, _REFERENCE_TIME)
     }
     described |= {name: {"units": _UNITS[column.rpartition("_")[2]]} for name, column in _FIELDS.items()}
-    described[WW3.variables["wind_direction"]]["standard_name"] = "wind_from_direction"
+    described[WW3.variables["wind_direction_deg"]]["standard_name"] = "wind_from_direction"
     described["NC_GLOBAL"] = {"comment": f"{SIMULATED} by the demo"}
     blocks = (
         f"{name} {{\n" + "".join(f'String {key} "{text}";\n' for key, text in about.items()) + "}\n"

@@ -1,39 +1,71 @@
 """The history that the demo starts with, so that it has advice to give at once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
 
 from desktop.demo.units import DemoUnit
-from estimation.channels import HEAVE
+from desktop.demo.weather import Weather
+from estimation import channels
 from estimation.engine import Engine
+from estimation.planning import Planning
 from estimation.readings import TABLE_FORMAT, Reading
+from estimation.records import Records
 from estimation.series import Series
+from estimation.waves.forecast import Forecast
 from storage.history import History
 
-_SPAN_S = 1260.0
+_MOTION_S = 1260.0
 _STEP_S = 0.5
+_LEARNT_S = 12 * 3600
+_FORECASTS_AGO_H = (36, 24, 15)
 
 
-def write_past(units: Sequence[DemoUnit], path: Path, start_s: float) -> None:
-    time_s = np.arange(-_SPAN_S, _STEP_S / 2, _STEP_S)
+def write_past(
+    units: Sequence[DemoUnit], weather: Weather, path: Path, start_s: float, clock: Callable[[], float]
+) -> None:
     with History.open(path) as history:
-        history.begin_run(start_s - _SPAN_S, "simulated", version("heavewatch"))
-        for unit in units:
-            motion = unit.motion(time_s)
-            motion = Series(
-                time_s, {**motion.columns, HEAVE: motion[HEAVE].round(2)}
-            )  # as a sensor counts it
-            rows = zip(
-                (start_s + time_s).tolist(), *(c.tolist() for c in motion.columns.values()), strict=True
-            )
-            readings = [
-                Reading(
-                    "Simulated past", TABLE_FORMAT, at_s, at_s, dict(zip(motion.columns, values, strict=True))
-                )
-                for at_s, *values in rows
-            ]
-            engine = Engine(unit.site_unit.unit, readings[0].arrived_s)
-            history.append([engine.step(readings, readings[-1].arrived_s)])
+        history.begin_run(start_s - _MOTION_S, "simulated", version("heavewatch"))
+        history.append([_last_watch(unit, weather, start_s) for unit in units if unit.has_wave_radar])
+        engines = [Engine(unit.site_unit.unit, start_s - _MOTION_S) for unit in units]
+        from_s = -_MOTION_S
+        # A second pass covers the time that the first took, so that the live data follow on without a gap.
+        for _ in range(2):
+            time_s = np.arange(from_s, clock() - start_s, _STEP_S)
+            from_s += _STEP_S * len(time_s)
+            pairs = zip(units, engines, strict=True)
+            history.append([_stepped(engine, unit.motion(time_s), start_s) for unit, engine in pairs])
+
+
+def _stepped(engine: Engine, motion: Series, start_s: float) -> Records:
+    columns = {name: values.tolist() for name, values in _as_counted(motion).columns.items()}
+    readings = [
+        Reading("Simulated past", TABLE_FORMAT, at_s, at_s, dict(zip(columns, values, strict=True)))
+        for at_s, *values in zip((start_s + motion.time_s).tolist(), *columns.values(), strict=True)
+    ]
+    return Records(
+        engine.unit.name, engine.step(readings, readings[-1].arrived_s).streams if readings else {}
+    )
+
+
+def _last_watch(unit: DemoUnit, weather: Weather, start_s: float) -> Records:
+    """What twelve hours of heave and waves, and the forecasts before them, have taught."""
+    planning = Planning(unit.site_unit.unit)
+    for hours_ago in _FORECASTS_AGO_H:
+        issued_s = 3600 * (start_s // 3600 - hours_ago)
+        hours = weather.forecast_hours(start_s, issued_s, issued_s + 3600 * np.arange(67.0))
+        planning.set_forecast(Forecast("Simulated", issued_s, hours), issued_s)
+        planning.prospect(issued_s, unit.site_unit.unit.criteria)
+    record = _as_counted(unit.long_record(-_MOTION_S - _LEARNT_S, _LEARNT_S))
+    planning.add_motion(
+        Series(start_s + record.time_s, {**record.columns, channels.WELL_HEAVE: record[channels.HEAVE]})
+    )
+    return Records(unit.site_unit.unit.name, states=planning.take_states())
+
+
+def _as_counted(motion: Series) -> Series:
+    """In whole centimetres, as the sensors send them."""
+    levels = motion.columns.keys() & {channels.HEAVE, channels.WAVE_ELEVATION}
+    return Series(motion.time_s, {**motion.columns, **{name: motion[name].round(2) for name in levels}})

@@ -33,7 +33,7 @@ def _transport(settings: FeedSettings) -> Transport:
             raise InputError(f"the URL must start with {' or '.join(f'{name}://' for name in TRANSPORTS)}.")
         return TRANSPORTS[url.scheme](url)
     except (InputError, ValueError) as error:
-        raise InputError(f"Feed {settings.name} ({settings.url}): {error}") from error
+        raise InputError(f"Feed {settings.name!r} ({settings.url}): {error}") from error
 
 
 class FeedReader:
@@ -76,7 +76,7 @@ class FeedReader:
             self._transport.open()
         except InputError as error:
             self._monitor.closed(str(error))
-            raise InputError(f"Feed {self._name} ({self.address}): {error}") from error
+            raise InputError(f"Feed {self._name!r} ({self.address}): {error}") from error
         except OSError as error:
             self._monitor.closed(str(error))
         else:
@@ -106,7 +106,7 @@ class FeedReader:
             except InputError as error:
                 _log.debug("%s", error)
             except Exception as error:
-                _log.warning("Feed %s lost its port: %s", self._name, error)
+                _log.warning("%s lost its port: %s", self._name, error)
                 self._close("The port was lost. Check the cable and the adapter.")
             self._stopping.wait(self._retry_s)
             self._retry_s = min(2 * self._retry_s, _LONGEST_RETRY_S)
@@ -132,7 +132,7 @@ class FeedReader:
         except Exception:
             # Logged once: the same fault could come with every telegram.
             if not decoder.dropped["internal error"]:
-                _log.exception("Feed %s could not hand on its data", self._name)
+                _log.exception("%s could not hand on its data", self._name)
             decoder.dropped["internal error"] += 1
             readings = []
         self._monitor.received(now_s, readings, decoder.accepted, decoder.dropped)

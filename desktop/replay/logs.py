@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from desktop.feeds.log_source import RawLogSource
+from desktop.feeds.miros import is_miros
 from estimation.readings import Reading
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
@@ -42,13 +43,13 @@ class Logs:
 
 
 def _settings(raw: Sequence[Path], unit: SiteUnit, names: Sequence[str]) -> list[FeedSettings]:
-    feeds = {feed.name: feed for feed in unit.feeds}
+    feeds = {feed.name: feed for feed in unit.feeds if not is_miros(feed)}
     if not names and len(feeds) == 1:
         names = list(feeds) * len(raw)
     if len(names) == len(raw) and feeds.keys() >= set(names):
         return [feeds[name] for name in names]
     # To guess the feed would be to guess at signs and lever arms.
-    matters = any(feed.invert or feed.format for feed in unit.feeds) or any(
+    matters = any(feed.invert or feed.format for feed in feeds.values()) or any(
         any(mount.motion_sensor_m + mount.antenna_m) for mount in unit.unit.mounts.values()
     )
     if names or matters:

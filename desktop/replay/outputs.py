@@ -23,7 +23,16 @@ def estimates_file(stack: ExitStack, path: Path, unit: Unit) -> Output:
     lines = unit.mooring.lines if unit.mooring else ()
     tensions = [channels.tension(number) for number in range(1, len(lines) + 1)]
     well = [channels.WELL_HEAVE] if any(unit.well_centre_m) else []
-    columns = [channels.HEAVE, *advisor.COLUMNS, *tensions, *channels.MOORING_TOTALS, *_WAVE_COLUMNS, *well]
+    downhole = ["downhole_swing_Pa", "p_exceed_downhole", "downhole_decision"] if unit.well else []
+    columns = [
+        channels.HEAVE,
+        *advisor.COLUMNS,
+        *tensions,
+        *channels.MOORING_TOTALS,
+        *_WAVE_COLUMNS,
+        *well,
+        *downhole,
+    ]
     writer = stack.enter_context(SeriesWriter(path, columns))
 
     def write(records: Records) -> None:

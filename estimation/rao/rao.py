@@ -29,9 +29,9 @@ class Rao:
         """A row per heading. The longest period's value holds beyond it; past the shortest it dies away."""
         fading = np.minimum(1.0, (self.frequency_hz[-1] / frequency_hz) ** 4)
         rows = [np.interp(frequency_hz, self.frequency_hz, row) for row in self.amplitude_m_per_m]
-        return np.array(rows) * fading
+        return np.asarray(np.array(rows) * fading)
 
-    def heading_weights(self, heading_rad: float, spreading_exponent: float) -> FloatArray:
+    def heading_weights(self, heading_rad: float | FloatArray, spreading_exponent: float) -> FloatArray:
         """The share of a cosⁿ-spread sea's energy that each row stands for."""
         if self.heading_rad is None:
             return np.ones(1)

@@ -62,8 +62,8 @@ class Response:
 def _shares(headings_rad: tuple[float, ...], spreading_exponent: float) -> FloatArray:
     """`Rao.heading_weights`, with a row for each whole degree of mean heading."""
     rao = Rao(np.empty(0), np.empty((len(headings_rad), 0)), np.array(headings_rad))
-    means_rad = _STEP_RAD * np.arange(_HEADINGS)[:, np.newaxis]
-    return np.ascontiguousarray(rao.heading_weights(means_rad, spreading_exponent).T)  # type: ignore[arg-type]
+    means_rad = _STEP_RAD * np.arange(_HEADINGS, dtype=float)[:, np.newaxis]
+    return np.ascontiguousarray(rao.heading_weights(means_rad, spreading_exponent).T)
 
 
 def _worst_unit_heading_rad(sea: Sea, variances_m2: list[FloatArray]) -> float:

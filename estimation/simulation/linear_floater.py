@@ -4,12 +4,13 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from estimation import channels
+from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.series import FloatArray, Series
 from estimation.waves.jonswap import jonswap_m2_per_hz
 
-_GRAVITY_MPS2 = 9.80665
 _COMPONENTS = 400
 
 
@@ -38,12 +39,8 @@ class LinearFloater:
         amplitude_m = np.sqrt(2 * jonswap_m2_per_hz(frequency_hz, 1.0, tp_s) * np.diff(edges_hz))
         wave = amplitude_m * np.exp(1j * random.uniform(0, math.tau, _COMPONENTS))
         self._omega = math.tau * frequency_hz
-        wave_number = self._omega**2 / _GRAVITY_MPS2
-        at_keel = wave * np.exp(-wave_number * hull.draught_m)
-        tuning = frequency_hz * hull.heave_period_s
-        added_inertia = 1 - 0.83 * tuning**2
-        heave = at_keel * added_inertia / (1 - tuning**2 + 0.3j * tuning)
-        self._responses = np.array([wave, heave, -0.8j * at_keel, 0.6j * wave_number * at_keel])
+        self._responses = wave * _responses(hull, frequency_hz)
+        self._tp_s, self._seed = tp_s, seed
         self._hull = hull
         self._cos, self._sin = math.cos(wave_direction_rad), math.sin(wave_direction_rad)
         self._slow_omega = math.tau / hull.drift_period_s * random.uniform(0.7, 1.3, (3, 6))
@@ -68,3 +65,24 @@ class LinearFloater:
             channels.WAVE_ELEVATION: elevation,
         }
         return Series(time_s, columns)
+
+    def long_record(self, time_s: FloatArray, hs_m: FloatArray) -> Series:
+        """Heave and elevation at evenly spaced times, by FFT: the same sea as `motion`, but other waves."""
+        frequency_hz = np.fft.rfftfreq(len(time_s), time_s[1] - time_s[0])[1:]
+        amplitude_m = np.sqrt(2 * jonswap_m2_per_hz(frequency_hz, 1.0, self._tp_s) * frequency_hz[0])
+        wave = amplitude_m * np.exp(
+            1j * np.random.default_rng(self._seed).uniform(0, math.tau, len(frequency_hz))
+        )
+        spectra = np.pad(wave * _responses(self._hull, frequency_hz)[:2], ((0, 0), (1, 0)))
+        elevation, heave = hs_m * np.fft.irfft(spectra, len(time_s)) * len(time_s) / 2
+        return Series(time_s, {channels.HEAVE: heave, channels.WAVE_ELEVATION: elevation})
+
+
+def _responses(hull: Hull, frequency_hz: FloatArray) -> NDArray[np.complex128]:
+    """Per metre of wave: the elevation, heave, motion along the waves, and tilt."""
+    wave_number = (math.tau * frequency_hz) ** 2 / GRAVITY_MPS2
+    at_keel = np.exp(-wave_number * hull.draught_m)
+    tuning = frequency_hz * hull.heave_period_s
+    added_inertia = 1 - 0.83 * tuning**2
+    heave = at_keel * added_inertia / (1 - tuning**2 + 0.1j * tuning)
+    return np.array([np.ones_like(heave), heave, -0.8j * at_keel, 0.6j * wave_number * at_keel])

@@ -9,6 +9,8 @@ BAND_PROBABILITY = 0.9
 
 UNTIL = "until_s"
 HS = "hs_m"
+HS_LOW = "hs_low_m"
+HS_HIGH = "hs_high_m"
 TP = "tp_s"
 HEAVE = "significant_heave_m"
 HEAVE_LOW = "significant_heave_low_m"
@@ -42,7 +44,8 @@ class Window:
 class Plan:
     """`hours` has a row per forecast step, which stands for the time from `time_s` to `UNTIL`.
 
-    `HEAVE_LOW` to `HEAVE_HIGH` holds the significant heave with `BAND_PROBABILITY`. A row is GO while its
+    `HEAVE_LOW` to `HEAVE_HIGH` holds the significant heave with `BAND_PROBABILITY`, as `HS_LOW` to `HS_HIGH`
+    does the sea, by the assumed error of the forecast alone. A row is GO while its
     `HEAVE` is under `HEAVE_LIMIT`. `DECISION` is a `Decision`'s number; an unknown row has NO_DATA, and NaN
     for heave. With a well there are also `PRESSURE_SWING` (the most probable largest amplitude in a job),
     `P_EXCEED_DOWNHOLE` and `DOWNHOLE_BINDS` (1 or 0). `notes` say what was assumed, in the crew's words.

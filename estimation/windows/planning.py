@@ -60,7 +60,7 @@ def make_plan(
         for sea, time_s, hs_m in zip(seas, steps.time_s[chosen], steps[waves.HS][chosen], strict=True)
     ]
     judged = Series.from_rows(steps.time_s[chosen].tolist(), rows)
-    columns = (*_HEAVE_COLUMNS, names.DECISION, *(_DOWNHOLE_COLUMNS if unit.well else ()))
+    columns = (names.HS_LOW, names.HS_HIGH, *_HEAVE_COLUMNS, names.DECISION, *(_DOWNHOLE_COLUMNS if unit.well else ()))
     given = {names.UNTIL: until_s, names.HS: steps[waves.HS], names.TP: steps[waves.TP]}
     hours = Series(
         judged.time_s,
@@ -128,7 +128,10 @@ class _Judge:
             scatter = min(rao_scatter, doubt.scatter)
         risk = job_risk(heave, scatter, alpha * self._criteria.limit_m, self._criteria)
         reach = math.exp(BAND_DEVIATIONS * doubt.scatter)
+        sea_reach = math.exp(BAND_DEVIATIONS * doubts.assumed_scatter(time_s - self._issued_s))
         row = {
+            names.HS_LOW: hs_m / sea_reach,
+            names.HS_HIGH: hs_m * sea_reach,
             names.HEAVE: heave_m,
             names.HEAVE_LOW: heave_m / reach,
             names.HEAVE_HIGH: heave_m * reach,

@@ -73,6 +73,9 @@ class Appender:
             if events:
                 rows = [asdict(event) | {"unit_id": unit_id, "run_id": self._run_id} for event in events]
                 connection.execute(insert(table), rows)
+        for document in record.documents:
+            row = {"time_s": document.time_s, "kind": document.kind, "value": json.dumps(document.value)}
+            connection.execute(insert(schema.documents), row | {"unit_id": unit_id, "run_id": self._run_id})
         for key, value in record.states.items():
             connection.execute(delete(schema.states).filter_by(unit_id=unit_id, key=key))
             connection.execute(

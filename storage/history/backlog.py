@@ -9,12 +9,14 @@ from estimation.records import Records
 
 _OBJECT_BYTES = 200
 """About what Python spends on an array or an event besides its contents."""
+_DOCUMENT_BYTES = 25_000
 
 
 def size_bytes(records: Records) -> int:
     samples = sum((len(s.columns) + 1) * (8 * len(s) + _OBJECT_BYTES) for s in records.streams.values())
     texts = [alarm.message for alarm in records.alarms] + [action.message for action in records.actions]
-    return _OBJECT_BYTES + samples + sum(len(text) + _OBJECT_BYTES for text in texts)
+    documents = _DOCUMENT_BYTES * len(records.documents)
+    return _OBJECT_BYTES + samples + documents + sum(len(text) + _OBJECT_BYTES for text in texts)
 
 
 class Backlog:
@@ -36,7 +38,7 @@ class Backlog:
     def add(self, records: Records) -> None:
         if records.streams:
             self._samples.append(self._counted(Records(records.unit, records.streams)))
-        if records.alarms or records.actions:
+        if records.alarms or records.actions or records.documents:
             self._events.append(self._counted(replace(records, streams={}, states={})))
         for key, value in records.states.items():
             self._states[records.unit, key] = value

@@ -10,7 +10,15 @@ from typing import Any, Self
 
 from sqlalchemy import ColumnElement, Connection, Executable, Row, Table, func, insert, select
 
-from estimation.records import ESTIMATE_STREAMS, MOTION_STREAM, Action, AlarmEvent, Priority, Records
+from estimation.records import (
+    ESTIMATE_STREAMS,
+    MOTION_STREAM,
+    Action,
+    AlarmEvent,
+    Document,
+    Priority,
+    Records,
+)
 from estimation.series import Series
 from storage.history import schema
 from storage.history.appender import Appender
@@ -137,6 +145,17 @@ class History:
 
     def actions(self, unit: str, from_s: float = -inf, to_s: float = inf) -> list[Action]:
         return [Action(r.time_s, r.kind, r.message) for r in self._log(schema.actions, unit, from_s, to_s)]
+
+    def documents(
+        self, unit: str, kind: str, from_s: float = -inf, to_s: float = inf, last: int | None = None
+    ) -> list[Document]:
+        """In time order; only the `last` ones, if that is given."""
+        table = schema.documents
+        query = select(table).where(
+            _of_unit(table, unit), table.c.kind == kind, table.c.time_s.between(from_s, to_s)
+        )
+        rows = self._all(query.order_by(table.c.time_s.desc(), table.c.id.desc()).limit(last))
+        return [Document(row.time_s, kind, json.loads(row.value)) for row in reversed(rows)]
 
     def states(self, unit: str) -> dict[str, Any]:
         rows = self._all(select(schema.states).where(_of_unit(schema.states, unit)))

@@ -86,6 +86,18 @@ actions = Table(
     Index("ix_actions_time", "unit_id", "time_s"),
 )
 
+documents = Table(
+    "documents",
+    metadata,
+    Column("id", _LongId, primary_key=True),
+    Column("unit_id", Integer, ForeignKey("units.id", name="fk_documents_unit"), nullable=False),
+    Column("run_id", Integer, ForeignKey("runs.id", name="fk_documents_run")),
+    Column("time_s", Double, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("value", Text, nullable=False),
+    Index("ix_documents_time", "unit_id", "kind", "time_s"),
+)
+
 states = Table(
     "states",
     metadata,

@@ -1,8 +1,12 @@
 """Example units. Each is a TOML file with the keys of a unit in a site file."""
 
 import tomllib
-from importlib.resources import files
+from functools import cache
+from importlib.resources import as_file, files
 from typing import Any
+
+from estimation.rao.rao import Rao
+from storage.rao_files import read_rao
 
 
 def preset_names() -> list[str]:
@@ -13,3 +17,9 @@ def preset_names() -> list[str]:
 def preset_table(name: str) -> dict[str, Any]:
     """`name` must be one of `preset_names()`."""
     return tomllib.loads(files(__name__).joinpath(f"{name}.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def preset_rao(file_name: str) -> Rao:
+    with as_file(files(__name__).joinpath(file_name)) as path:
+        return read_rao(path)

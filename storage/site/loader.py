@@ -1,39 +1,48 @@
 """Turns a site file into units and their feeds."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
+from estimation.heave.methods import PREDICTORS
 from estimation.heave.outlook import HeaveCriteria
 from estimation.mooring.layout import Mooring
+from estimation.rao.methods import check_method
+from estimation.rao.sparsity import sparsity_warning
 from estimation.series import Vector
 from estimation.unit import Mount, Position, Unit
+from estimation.windows.alpha import ALPHA_TABLES
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
-from storage.presets import preset_names, preset_table
+from storage.forecast_settings import ForecastSettings
+from storage.presets import preset_names, preset_rao, preset_table
+from storage.rao_files import read_rao
 from storage.site.document import read_document
 from storage.site.mooring import build_mooring, check_at_rest, check_below
 from storage.site.problems import Place, explain, shown, suggestion
-from storage.site.schema import SiteTable, UnitTable
+from storage.site.schema import ForecastTable, SiteTable, UnitTable
+from storage.site.well import build_well
 
 
 @dataclass(frozen=True)
 class SiteUnit:
     unit: Unit
     feeds: tuple[FeedSettings, ...]
+    waves_folder: Path | None = None
 
 
 @dataclass(frozen=True)
 class Site:
-    """Both paths are absolute."""
+    """All paths are absolute."""
 
     path: Path
     name: str
     history_path: Path
     units: tuple[SiteUnit, ...]
+    forecast: ForecastSettings
 
 
 def load_site(path: Path) -> Site:
@@ -42,19 +51,23 @@ def load_site(path: Path) -> Site:
     document = read_document(path)
     table = _validate(document, file)
     _check_distinct(table, file)
+    folder = path.absolute().parent
+    forecast = _forecast(table.forecast, folder, file.at("forecast"))
     units = []
     sound: set[Mooring] = set()
     for index, (entry, typed) in enumerate(zip(table.units, document["units"], strict=True)):
         place = file.unit(entry.name, index)
         feeds = _feeds(entry, place)
-        unit = _unit(entry, feeds, "lines" in typed.get("mooring", {}), place)
+        unit = _unit(entry, feeds, typed, folder, place)
+        unit = replace(unit, forecast_old_s=3600 * table.forecast.old_after_h)
         # A farm's units mostly share one mooring, which need only be solved once.
         if unit.mooring and unit.mooring not in sound:
             check_at_rest(unit.mooring, place.at("mooring"))
             sound.add(unit.mooring)
-        units.append(SiteUnit(unit, feeds))
-    path = path.absolute()
-    return Site(path, table.name or path.stem, path.parent / _history_path(table, file), tuple(units))
+        waves = _path(entry.waves.folder, folder, place.at("waves", "folder")) if entry.waves else None
+        units.append(SiteUnit(unit, feeds, waves))
+    history_path = _path(table.history.path, folder, file.at("history", "path"))
+    return Site(path.absolute(), table.name or path.stem, history_path, tuple(units), forecast)
 
 
 def load_preset(name: str) -> Unit:
@@ -63,7 +76,7 @@ def load_preset(name: str) -> Unit:
         raise InputError(f"There is no preset {shown(name)}. {suggestion(name, preset_names())}")
     place = Place(f"preset {name}")
     table = _validate({"units": [{"name": name, "preset": name}]}, place)
-    return _unit(table.units[0], feeds=(), has_own_lines=False, place=place)
+    return _unit(table.units[0], feeds=(), typed={}, folder=Path(), place=place)
 
 
 def _validate(document: dict[str, Any], file: Place) -> SiteTable:
@@ -105,12 +118,22 @@ def _check_distinct(table: SiteTable, file: Place) -> None:
             readers[feed.url] = f"feed {number + 1} of unit {shown(unit.name)}"
 
 
-def _history_path(table: SiteTable, file: Place) -> Path:
+def _path(text: str, folder: Path, place: Place) -> Path:
     try:
-        return Path(table.history.path).expanduser()
+        return folder / Path(text).expanduser()
     except RuntimeError:
-        place = file.at("history", "path")
-        raise place.bad(table.history.path, "names no user's home folder. Give the full path.") from None
+        raise place.bad(text, "names no user's home folder. Give the full path.") from None
+
+
+def _forecast(table: ForecastTable, folder: Path, place: Place) -> ForecastSettings:
+    return ForecastSettings(
+        product=None if table.product.casefold() == "none" else table.product,
+        base_url=table.base_url,
+        path=table.path,
+        variables=table.variables,
+        contact=table.contact or "",
+        folder=_path(table.folder, folder, place.at("folder")) if table.folder else None,
+    )
 
 
 def _feeds(table: UnitTable, place: Place) -> tuple[FeedSettings, ...]:
@@ -123,15 +146,26 @@ def _feeds(table: UnitTable, place: Place) -> tuple[FeedSettings, ...]:
     return tuple(feeds)
 
 
-def _unit(table: UnitTable, feeds: tuple[FeedSettings, ...], has_own_lines: bool, place: Place) -> Unit:
+def _unit(
+    table: UnitTable, feeds: tuple[FeedSettings, ...], typed: dict[str, Any], folder: Path, place: Place
+) -> Unit:
+    """`typed` is the unit as the file has it, without its preset."""
     check_below(table.heave, "marginal_risk", "no_go_risk", place.at("heave"))
     mooring = None
     if table.mooring and table.mooring.enabled:
         mooring = build_mooring(table.mooring, place.at("mooring"))
-    is_example = mooring is not None and not has_own_lines
+    is_example = mooring is not None and "lines" not in typed.get("mooring", {})
+    _check_methods(table, place)
+    design_rao, rao_note = None, ""
+    if table.rao.design is not None and "design" in typed.get("rao", {}):
+        design_rao = read_rao(_path(table.rao.design, folder, place.at("rao", "design")))
+        rao_note = sparsity_warning(design_rao)
+    elif table.rao.design is not None:
+        design_rao = preset_rao(table.rao.design)
+        rao_note = f"The design response is that of preset {table.preset}, not this unit's own."
     return Unit(
         name=table.name,
-        criteria=HeaveCriteria(**table.heave.model_dump()),
+        criteria=HeaveCriteria(**table.heave.model_dump(exclude={"predictor", "alpha_table"})),
         mooring=mooring,
         position=_position(table, place),
         heading_rad=None if table.heading_deg is None else math.radians(table.heading_deg % 360),
@@ -141,7 +175,24 @@ def _unit(table: UnitTable, feeds: tuple[FeedSettings, ...], has_own_lines: bool
             for feed, entry in zip(feeds, table.feeds, strict=True)
         },
         example_note=f"Example mooring from preset {table.preset}: not this unit's own" if is_example else "",
+        design_rao=design_rao,
+        rao_note=rao_note,
+        rao_method=table.rao.method,
+        predictor=table.heave.predictor,
+        alpha_table=table.heave.alpha_table,
+        well=build_well(table.well, place.at("well")) if table.well else None,
     )
+
+
+def _check_methods(table: UnitTable, place: Place) -> None:
+    if table.heave.predictor not in PREDICTORS:
+        raise place.at("heave", "predictor").unknown(table.heave.predictor, "a predictor", PREDICTORS)
+    if table.heave.alpha_table not in (None, *ALPHA_TABLES):
+        raise place.at("heave", "alpha_table").unknown(str(table.heave.alpha_table), "a table", ALPHA_TABLES)
+    try:
+        check_method(table.rao.method)
+    except ValueError as problem:
+        raise place.at("rao", "method").error(f"= {problem}.") from None
 
 
 def _position(table: UnitTable, place: Place) -> Position | None:

@@ -12,6 +12,7 @@ OnBoard = Annotated[list[Annotated[float, Field(ge=-500, le=500)]], Field(min_le
 OnSeabed = Annotated[list[Annotated[float, Field(ge=-20e3, le=20e3)]], Field(min_length=2, max_length=3)]
 
 _ON_BOARD = "[forward, to port, up] in metres from the reference point, each within 500"
+_FOLDER = "a folder's path in single quotes"
 _NAME = "a name of 1 to 64 characters, in quotes"
 
 
@@ -28,6 +29,49 @@ class HeaveTable(Table):
     job_duration_s: float = _number("the job's duration in seconds", *JOB_DURATION_RANGE_S)
     marginal_risk: float = _number("a probability", 0.001, 0.9, HeaveCriteria.marginal_risk)
     no_go_risk: float = _number("a probability", 0.001, 0.9, HeaveCriteria.no_go_risk)
+    predictor: Text = Field("adaptive", description="a predictor's name in quotes")
+    alpha_table: Text | None = Field(None, description="a table's name in quotes, or leave the key out")
+
+
+class RaoTable(Table):
+    design: Text | None = Field(default=None, description="the path of a CSV or WAMIT file in single quotes")
+    method: Text = Field(default="pooled", description="a method's name in quotes")
+
+
+class WavesTable(Table):
+    folder: Text = Field(description=_FOLDER)
+
+
+class SectionTable(Table):
+    length_m: float = _number("the length in metres", 1, 15e3)
+    hole_diameter_mm: float = _number("the bore of the hole, casing or riser in millimetres", 50, 1200)
+    pipe_diameter_mm: float = _number("the string's outer diameter in millimetres", 25, 1000)
+
+
+class WellTable(Table):
+    pore_margin_bar: float = _number("how far the static pressure is above pore pressure, in bar", 0.1, 500)
+    fracture_margin_bar: float = _number("how far it is below fracture pressure, in bar", 0.1, 500)
+    mud_density_kg_per_m3: float = _number("the mud's density in kg/m³", 700, 3000)
+    bulk_modulus_GPa: float = _number("the mud's bulk modulus in gigapascals", 0.1, 5, 1.5)
+    plastic_viscosity_cP: float = _number("the mud's plastic viscosity in centipoise", 0.5, 500)
+    yield_stress_Pa: float = _number("the mud's yield stress in pascals", 0, 60, 0.0)
+    clinging_constant: float = _number("Burkhardt's constant", 0.2, 0.6, 0.5)
+    sections: list[SectionTable] = Field(
+        min_length=1,
+        max_length=12,
+        description="1 to 12 sections from the surface down, such as "
+        "[{ length_m = 4000, hole_diameter_mm = 216, pipe_diameter_mm = 127 }]",
+    )
+
+
+class ForecastTable(Table):
+    product: Text = Field(default="ww3-4km", description='a product\'s name in quotes, or "none"')
+    base_url: Text | None = Field(default=None, description="the server's address in quotes")
+    path: Text | None = Field(default=None, description="the pattern of a run's path in quotes")
+    variables: dict[str, Text] = Field(default={}, description='names in quotes, such as { hs_m = "hs" }')
+    contact: Text | None = Field(default=None, description="an e-mail address in quotes")
+    folder: Text | None = Field(default=None, description=_FOLDER)
+    old_after_h: float = _number("the age in hours at which a forecast is old", 1, 240, 20.0)
 
 
 class LineTypeTable(Table):
@@ -98,6 +142,9 @@ class UnitTable(Table):
     mooring: MooringTable | None = Field(
         None, description="a [units.mooring] table; enabled = false in it switches the mooring off"
     )
+    rao: RaoTable = Field(default_factory=RaoTable, description="a [units.rao] table")
+    waves: WavesTable | None = Field(None, description="folder under a [units.waves] heading")
+    well: WellTable | None = Field(None, description="a [units.well] table")
     feeds: list[FeedTable] = Field([], description="each feed under a [[units.feeds]] heading")
 
 
@@ -110,6 +157,7 @@ class HistoryTable(Table):
 class SiteTable(Table):
     name: Name | None = Field(None, description=_NAME)
     history: HistoryTable = Field(default_factory=HistoryTable, description="path under a [history] heading")
+    forecast: ForecastTable = Field(default_factory=ForecastTable, description="a [forecast] table")
     units: list[UnitTable] = Field(
         min_length=1, description="at least one unit, each under a [[units]] heading with double brackets"
     )

@@ -2,7 +2,7 @@
 
 import math
 
-_OUTSIDE = {"rad": ("deg", math.pi / 180), "radps": ("rpm", math.pi / 30)}
+_OUTSIDE = {"rad": ("deg", math.pi / 180), "radps": ("rpm", math.pi / 30), "Pa": ("bar", 1e5)}
 
 SPELLINGS = {
     "s": {"s", "sec", "secs", "second", "seconds", "utc"},

@@ -39,7 +39,7 @@ def alarm_cells(event: AlarmEvent) -> list[str]:
 
 
 def _number_cells(name: str, values: FloatArray) -> list[str]:
-    if name == "decision":
+    if name.endswith("decision"):
         return [_DECISION_LABELS.get(value, "") for value in values.tolist()]
     spec = "z.9f" if name in (LATITUDE, LONGITUDE) else "z.9g"
     return [format(v, spec) if v - v == 0 else "" for v in (values / si_per_outside_unit(name)).tolist()]

@@ -24,6 +24,9 @@ from tests.seas import irregular, readings
 
 WAIT_MS = 30_000
 SITE = """
+[forecast]
+product = "none"
+
 [[units]]
 name = "<b>Rig</b>"
 preset = "drilling-semi"
@@ -83,7 +86,7 @@ def test_a_watch_from_telegrams_to_the_window_and_the_history(qtbot, tmp_path, t
     with History.open(site.history_path) as history:
         history.append([Engine(unit, past_s[0]).step(readings(past_s, heave_m=heave_m(past_s)), past_s[-1])])
 
-    with live_station(site.units, site.history_path, "live") as live:
+    with live_station(site, "live") as live:
         sensors = Sensors(unit, terminal[0], live.readers[unit.name][1].port)
         sensors.start()
         window = MainWindow(live.station, site.name, lambda: "")
@@ -102,6 +105,7 @@ def test_a_watch_from_telegrams_to_the_window_and_the_history(qtbot, tmp_path, t
             wait_for(Decision.GO)
             qtbot.waitUntil(lambda: window.header.feeds.text() == "Feeds: 2 of 2 live", timeout=WAIT_MS)
 
+            qtbot.mouseClick(overview.decision.mark, Qt.MouseButton.LeftButton)
             sensors.motion_on = False
             wait_for(Decision.NO_DATA)
             qtbot.waitUntil(lambda: banner.shown is not None and banner.shown.alarm.tag == "feed_stale")
@@ -110,6 +114,7 @@ def test_a_watch_from_telegrams_to_the_window_and_the_history(qtbot, tmp_path, t
             sensors.motion_on = True
             wait_for(Decision.GO)
 
+            qtbot.mouseClick(overview.decision.mark, Qt.MouseButton.LeftButton)
             overview.criteria.limit.selectAll()
             qtbot.keyClicks(overview.criteria.limit, "0.2")
             qtbot.keyClick(overview.criteria.limit, Qt.Key.Key_Return)
@@ -126,10 +131,12 @@ def test_a_watch_from_telegrams_to_the_window_and_the_history(qtbot, tmp_path, t
     with History.open_existing(site.history_path) as history:
         decisions = history.read(unit.name, "heave", past_s[-1] + 0.01)["decision"]
         events = [(event.tag, event.event) for event in history.alarms(unit.name)]
+        (connection,) = history.documents(unit.name, "connection")
         actions = [action.kind for action in history.actions(unit.name)]
     assert {Decision.GO, Decision.NO_DATA, Decision.NO_GO} <= set(decisions)
     stale = [event for tag, event in events if tag == "feed_stale"]
     assert stale == ["raised", "acknowledged", "cleared"]
     assert ("tension_high_4", "raised") in events
-    assert actions == ["acknowledge", "heave_limit"]
+    assert actions == ["connection_start", "acknowledge", "connection_end", "heave_limit"]
+    assert connection.value["decision"] == Decision.GO
     assert not [t.name for t in threading.enumerate() if t.name.startswith(("feed", "engine", "history"))]

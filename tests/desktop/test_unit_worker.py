@@ -6,6 +6,7 @@ import pytest
 from desktop.station import Station
 from desktop.unit_worker import UnitWorker
 from estimation.heave.outlook import Decision
+from estimation.past import Past
 from estimation.readings import Reading
 from storage.site import load_preset
 from tests.seas import irregular, pose_readings
@@ -27,8 +28,8 @@ class Notebook:
         self.free.wait()
         self.alarms += [(event.tag, event.event) for event in records.alarms]
 
-    def resume(self, engine, now_s):
-        pass
+    def past(self, unit, now_s):
+        return Past()
 
 
 @pytest.fixture

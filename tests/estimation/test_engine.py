@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 from estimation.alarms import Condition
-from estimation.engine import RESUME_STREAMS, Engine
+from estimation.engine import Engine
 from estimation.heave.outlook import Decision
 from estimation.operator_requests import SetCriteria
+from estimation.past import Past
 from estimation.quality import Quality
 from estimation.records import Priority
 from estimation.series import Series
@@ -106,7 +107,7 @@ def test_a_restart_takes_up_the_stored_sea_and_the_operators_limit():
     engine, records = after(readings(TIME_S[:1300], heave_m=CALM_M[:1300]))
     states = engine.handle(SetCriteria(1.2, 240)).states
     restarted = Engine(RIG, TIME_S[1320])
-    restarted.resume(records.streams, states)
+    restarted.resume(Past(records.streams, states))
     assert restarted.snapshot().heave.decision is Decision.NO_DATA
     restarted.step(readings(TIME_S[1320:1340], heave_m=CALM_M[1320:1340]), TIME_S[1339])
     snapshot = restarted.snapshot()
@@ -116,8 +117,8 @@ def test_a_restart_takes_up_the_stored_sea_and_the_operators_limit():
 def test_an_edit_to_the_site_files_limit_overrides_the_operators():
     states = Engine(RIG, 0.0).handle(SetCriteria(2.5, 240)).states
     edited = Engine(replace(RIG, criteria=replace(RIG.criteria, limit_m=1.0)), 10.0)
-    edited.resume(dict.fromkeys(RESUME_STREAMS, Series.concatenate([])), states)
-    assert edited.snapshot().criteria.limit_m == 1.0
+    edited.resume(Past(states=states))
+    assert (edited.snapshot().criteria.limit_m, edited.snapshot().criteria.job_duration_s) == (1.0, 240)
 
 
 def test_a_restart_after_a_failure_keeps_the_limit_and_withdraws_the_advice():
@@ -127,3 +128,12 @@ def test_a_restart_after_a_failure_keeps_the_limit_and_withdraws_the_advice():
     snapshot = engine.snapshot()
     assert (snapshot.heave.decision, snapshot.criteria.limit_m) == (Decision.NO_DATA, 1.2)
     assert [alarm.tag for alarm in snapshot.alarms] == ["engine_fault"]
+
+
+def test_a_sensor_that_stuck_during_a_restart_never_gives_a_go():
+    _, records = after(readings(TIME_S, heave_m=CALM_M))
+    restarted = Engine(RIG, 710.0)
+    restarted.resume(Past(records.streams))
+    stuck = restarted.step(readings(710 + TIME_S[:200], heave_m=0.0), 809.5)
+    assert (stuck.streams["heave"]["decision"] == Decision.NO_DATA).all()
+    assert restarted.snapshot().heave.decision is Decision.NO_DATA

@@ -22,9 +22,11 @@ def engine():
 @pytest.fixture
 def drawn(qtbot):
     """Draws an engine's snapshot on a page, and paints it."""
+    pages = []  # qtbot holds them only weakly
 
     def draw(page, engine, feeds=()):
         if not page.isVisible():
+            pages.append(page)
             qtbot.addWidget(page)
             apply_theme(page, 1.0)
             page.resize(1350, 660)

@@ -12,12 +12,15 @@ from estimation.readings import FeedHealth, FeedState
 from tests.seas import pose_readings
 from widgets import wording
 from widgets.pages.alarms import AlarmsPage
+from widgets.pages.connections import ConnectionsPage
 from widgets.pages.feeds import FeedsPage
+from widgets.pages.model import ModelPage
 from widgets.pages.mooring import MooringPage
 from widgets.pages.overview import OverviewPage
+from widgets.pages.windows import WindowsPage
 from widgets.theme import PALETTE
 
-PAGES = [OverviewPage, MooringPage, AlarmsPage, FeedsPage]
+PAGES = [OverviewPage, WindowsPage, ModelPage, ConnectionsPage, MooringPage, AlarmsPage, FeedsPage]
 LEFT_BUTTON = Qt.MouseButton.LeftButton
 
 

@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout
 
 from estimation import channels
-from estimation.operator_requests import SetCriteria
+from estimation.operator_requests import Request
+from estimation.snapshot import Snapshot
 from widgets import wording
 from widgets.criteria_panel import CriteriaPanel
 from widgets.decision_panel import DecisionPanel
@@ -11,6 +12,7 @@ from widgets.heave_plot import HeavePlot
 from widgets.load_bars import LoadsCard
 from widgets.parts import Card, Readout, spaced
 from widgets.view import Page, View
+from widgets.window_strip import WindowStripCard
 
 
 class OverviewPage(Page):
@@ -21,14 +23,23 @@ class OverviewPage(Page):
         self.heave = HeavePlot()
         self.loads = LoadsCard(columns=4)
         self.largest = Readout("Largest in 10 min")
-        self.significant = Readout("Significant, crest to trough")
+        self.significant = Readout("Significant")
         self.period = Readout("Period")
         self.wind = Readout("Wind")
+        self.downhole = Readout("Downhole")
+        self.strip = WindowStripCard()
         self._unit = ""
-        self.criteria.applied.connect(self._apply)
+        self.decision.marked.connect(self._request)
+        self.criteria.applied.connect(self._request)
 
         figures = spaced(QHBoxLayout(), spacing=16)
-        for readout, share in ((self.largest, 4), (self.significant, 5), (self.period, 3), (self.wind, 6)):
+        for readout, share in (
+            (self.largest, 13),
+            (self.significant, 12),
+            (self.period, 9),
+            (self.downhole, 19),
+            (self.wind, 22),
+        ):
             figures.addWidget(readout, share)
         heave = Card("HEAVE AT THE WELL CENTRE")
         heave.body.addLayout(figures)
@@ -38,7 +49,8 @@ class OverviewPage(Page):
         grid = spaced(QGridLayout(self))
         grid.addWidget(self.decision, 0, 0)
         grid.addWidget(self.criteria, 1, 0)
-        grid.addWidget(heave, 0, 1, 2, 1)
+        grid.addWidget(heave, 0, 1)
+        grid.addWidget(self.strip, 1, 1)
         grid.addWidget(self.loads, 2, 0, 1, 2)
         grid.setRowStretch(0, 1)
         grid.setColumnStretch(0, 35)
@@ -51,6 +63,8 @@ class OverviewPage(Page):
         self.criteria.draw(self._unit, snapshot.criteria)
         self.heave.draw(snapshot)
         self.loads.draw(snapshot)
+        self.strip.draw(snapshot)
+        self._draw_downhole(snapshot)
         self._heave_card.title.setText(
             "HEAVE AT THE WELL CENTRE" if any(snapshot.unit.well_centre_m) else "HEAVE"
         )
@@ -64,5 +78,24 @@ class OverviewPage(Page):
             f"{wind} from {wording.bearing(direction.value)}" if speed and direction else wind
         )
 
-    def _apply(self, request: SetCriteria) -> None:
+    def _draw_downhole(self, snapshot: Snapshot) -> None:
+        well, outlook = snapshot.unit.well, snapshot.downhole
+        self.downhole.setVisible(well is not None)
+        binding = "downhole pressure" if snapshot.heave.downhole_binds else "the heave limit"
+        self._heave_card.set_note(
+            f"The nearer limit is {binding}" if outlook and outlook.p_exceed is not None else ""
+        )
+        if well is None:
+            return
+        swab_Pa, surge_Pa = (outlook.largest_swab_Pa, outlook.largest_surge_Pa) if outlook else (None, None)
+        is_swab = (swab_Pa or 0.0) / well.pore_margin_Pa >= (surge_Pa or 0.0) / well.fracture_margin_Pa
+        swing_Pa, margin_Pa = (
+            (swab_Pa, well.pore_margin_Pa) if is_swab else (surge_Pa, well.fracture_margin_Pa)
+        )
+        self.downhole.name.setText(f"Largest {'swab' if is_swab else 'surge'} in 10 min")
+        self.downhole.value.setText(
+            wording.UNKNOWN if swing_Pa is None else f"{swing_Pa / 1e5:.1f} of {margin_Pa / 1e5:g} bar"
+        )
+
+    def _request(self, request: Request) -> None:
         self.requested.emit(self._unit, request)

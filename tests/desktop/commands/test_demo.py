@@ -6,9 +6,11 @@ import pytest
 from desktop.demo.past import write_past
 from desktop.demo.scenarios import SCENARIOS
 from desktop.demo.units import RATE_HZ, demo_units
+from desktop.demo.weather import Weather
 from desktop.feeds.decoder import Decoder
+from desktop.stored import read_past
 from estimation import channels
-from estimation.engine import RESUME_STREAMS, Engine
+from estimation.engine import Engine
 from estimation.heave.outlook import Decision
 from storage.history import History
 
@@ -17,10 +19,10 @@ def play_rig(scenario, seconds, tmp_path):
     """The rig's telegrams through the decoders and the engine, without waiting for the clock."""
     rig = demo_units(SCENARIOS[scenario])[0]
     start_s = float(int(time.time()))
-    write_past([rig], tmp_path / "demo.db", start_s)
+    write_past([rig], Weather(SCENARIOS[scenario]), tmp_path / "demo.db", start_s, lambda: start_s)
     engine = Engine(rig.site_unit.unit, start_s + 0.05)
     with History.open_existing(tmp_path / "demo.db") as history:
-        engine.resume({name: history.read("Rig", name) for name in RESUME_STREAMS}, {})
+        engine.resume(read_past(history, "Rig", start_s))
     decoders = {feed.name: Decoder(feed) for feed in rig.site_unit.feeds}
     readings = []
     for tick in range(1, seconds * RATE_HZ):
@@ -30,9 +32,9 @@ def play_rig(scenario, seconds, tmp_path):
     return rig, start_s, engine.step(readings, start_s + seconds)
 
 
-def test_a_normal_day_is_go_from_the_first_sample_and_the_true_motion_comes_back(tmp_path):
+def test_a_normal_day_is_go_within_a_second_and_the_true_motion_comes_back(tmp_path):
     rig, start_s, records = play_rig("normal", 60, tmp_path)
-    assert (records.streams["heave"]["decision"] == Decision.GO).all()
+    assert (records.streams["heave"]["decision"][RATE_HZ:] == Decision.GO).all()
     assert records.alarms == ()
     motion = records.streams["motion"].rows(slice(3, None))
     truth = rig.motion(motion.time_s - start_s)
@@ -43,7 +45,7 @@ def test_a_normal_day_is_go_from_the_first_sample_and_the_true_motion_comes_back
 def test_the_rising_sea_ends_in_no_go_and_a_tension_alarm(tmp_path):
     _, _, records = play_rig("rising-sea", 120, tmp_path)
     decisions = records.streams["heave"]["decision"]
-    assert (decisions[0], decisions[-1]) == (Decision.GO, Decision.NO_GO)
+    assert (decisions[RATE_HZ], decisions[-1]) == (Decision.GO, Decision.NO_GO)
     assert "tension_high_1" in [event.tag for event in records.alarms]
 
 

@@ -102,3 +102,10 @@ def test_a_wrong_site_file_is_explained_on_screen_too(heavewatch, qapp, monkeypa
     assert status == 2
     assert "presett" in seen[0]
     assert seen[0] in said
+
+
+def test_a_live_run_refuses_a_history_of_simulated_data(heavewatch, tmp_path):
+    with History.open(tmp_path / "history.db") as history:
+        history.begin_run(0.0, "simulated", "0")
+    status, said = heavewatch("run", site_with(tmp_path, "udp://127.0.0.1:0"), "--headless", "--duration", 0)
+    assert (status, "holds simulated data" in said) == (2, True)

@@ -114,7 +114,7 @@ def test_a_multicast_group_is_joined_on_the_named_interface(console):
     ],
 )
 def test_a_wrong_url_is_refused_with_its_cause(url, cause):
-    with pytest.raises(InputError, match=f"Feed mru.*{cause}"):
+    with pytest.raises(InputError, match=f"Feed 'mru'.*{cause}"):
         FeedReader(FeedSettings("mru", url), bool, time.time)
 
 

@@ -1,4 +1,4 @@
-"""Units, runs, chunked streams, alarm events, operator actions and states."""
+"""Units, runs, chunked streams, alarm events, operator actions, documents and states."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -47,6 +47,7 @@ def upgrade() -> None:
     op.create_index("ix_chunks_time", "chunks", ["series_id", "first_s"])
     _create_log("alarm_events", "tag", "event", "priority", "message")
     _create_log("actions", "kind", "message")
+    _create_log("documents", "kind", "value", indexed=("kind",))
     op.create_table(
         "states",
         sa.Column("unit_id", sa.Integer, sa.ForeignKey("units.id", name="fk_states_unit"), primary_key=True),
@@ -55,7 +56,7 @@ def upgrade() -> None:
     )
 
 
-def _create_log(table: str, *texts: str) -> None:
+def _create_log(table: str, *texts: str, indexed: tuple[str, ...] = ()) -> None:
     op.create_table(
         table,
         sa.Column("id", _LongId, primary_key=True),
@@ -64,4 +65,4 @@ def _create_log(table: str, *texts: str) -> None:
         sa.Column("time_s", sa.Double, nullable=False),
         *(sa.Column(name, sa.Text, nullable=False) for name in texts),
     )
-    op.create_index(f"ix_{table}_time", table, ["unit_id", "time_s"])
+    op.create_index(f"ix_{table}_time", table, ["unit_id", *indexed, "time_s"])
