@@ -56,7 +56,7 @@ def nearest_wet_cell(
         [
             constraint(variables["latitude"], rows, columns),
             constraint(variables["longitude"], rows, columns),
-            constraint(variables["hs"], range(1), rows, columns),
+            constraint(variables["hs_m"], range(1), rows, columns),
         ]
     )
     latitude, longitude = (layout.values(arrays, key, shape) for key in ("latitude", "longitude"))

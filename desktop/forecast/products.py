@@ -17,17 +17,17 @@ HOUR_S = 3600
 CREDIT = "Data from MET Norway, CC BY 4.0 (https://creativecommons.org/licenses/by/4.0/); one cell, converted"
 
 COLUMNS = {
-    "hs": names.HS,
-    "tp": names.TP,
-    "direction": names.WAVE_FROM,
-    "wind_sea_hs": names.WIND_SEA_HS,
-    "wind_sea_tp": names.WIND_SEA_TP,
-    "wind_sea_direction": names.WIND_SEA_FROM,
-    "swell_hs": names.SWELL_HS,
-    "swell_tp": names.SWELL_TP,
-    "swell_direction": names.SWELL_FROM,
-    "wind": WIND_SPEED,
-    "wind_direction": WIND_FROM,
+    "hs_m": names.HS,
+    "tp_s": names.TP,
+    "direction_deg": names.WAVE_FROM,
+    "wind_sea_hs_m": names.WIND_SEA_HS,
+    "wind_sea_tp_s": names.WIND_SEA_TP,
+    "wind_sea_direction_deg": names.WIND_SEA_FROM,
+    "swell_hs_m": names.SWELL_HS,
+    "swell_tp_s": names.SWELL_TP,
+    "swell_direction_deg": names.SWELL_FROM,
+    "wind_mps": WIND_SPEED,
+    "wind_direction_deg": WIND_FROM,
 }
 """The keys of `Product.variables` that give a forecast's columns."""
 _COORDINATES = {

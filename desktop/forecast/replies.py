@@ -36,7 +36,7 @@ class Layout:
     attributes: Attributes
 
     def __post_init__(self) -> None:
-        for key in ("hs", "tp", "time", "reference_time"):
+        for key in ("hs_m", "tp_s", "time", "reference_time"):
             name = self.product.variables[key]
             if name not in self.attributes or (key in COLUMNS and not self._factor(key)):
                 raise RunError(
@@ -64,7 +64,7 @@ class Layout:
         return known * numbers.get("scale_factor", 1.0) + numbers.get("add_offset", 0.0)
 
     def heights_m(self, arrays: Arrays, shape: tuple[int, ...]) -> FloatArray:
-        heights_m = self.values(arrays, "hs", shape) * self._factor("hs")
+        heights_m = self.values(arrays, "hs_m", shape) * self._factor("hs_m")
         return np.where(np.abs(heights_m) < _NO_WAVES_M, np.nan, heights_m)
 
     def forecast(self, arrays: Arrays, run: Run) -> Forecast:

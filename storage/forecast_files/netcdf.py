@@ -1,6 +1,5 @@
 """Forecasts as NetCDF files, on a grid or at points."""
 
-import mmap
 import threading
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from storage.forecast_files import netcdf_names
 from storage.forecast_files.conventions import Sense, si_per_unit, stated_sense
 from storage.forecast_files.hours import DIRECTIONS, plausible_hours, require_usable
 from storage.forecast_files.netcdf_cell import Cell, nearest_wet_cell
+from storage.forecast_files.netcdf_classic import announced_bytes
 from storage.forecast_files.netcdf_names import EASTWARD_WIND, NAMINGS, NORTHWARD_WIND
 from storage.forecast_files.netcdf_variables import (
     Dataset,
@@ -38,32 +38,11 @@ def read_netcdf(path: Path, position: Position | None) -> Forecast:
 
         try:
             with netCDF4.Dataset(path.resolve()) as dataset:
-                if dataset.data_model.startswith("NETCDF3"):
-                    _require_whole(path)
+                if dataset.data_model.startswith("NETCDF3") and path.stat().st_size < announced_bytes(path):
+                    raise EOFError
                 return _forecast(path, dataset, position)
-        except (OSError, RuntimeError, ValueError, TypeError, IndexError) as error:
+        except (OSError, RuntimeError, ValueError, TypeError, LookupError, EOFError) as error:
             raise InputError(f"{path} is a damaged or incomplete NetCDF file. Copy it again.") from error
-
-
-def _require_whole(path: Path) -> None:
-    """From disk, the library reads the lost end of a classic file as zeros. From memory, it raises."""
-    import netCDF4
-
-    with (
-        path.open("rb") as file,
-        mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content,
-        memoryview(content) as view,
-    ):
-        # It also reads the header in blocks that may reach past the end of a small, whole file.
-        try:
-            dataset = netCDF4.Dataset("whole", memory=view)
-        except OSError:
-            dataset = None
-        if dataset is not None:
-            with dataset:
-                for variable in dataset.variables.values():
-                    if variable.size:
-                        variable[(-1,) * variable.ndim or ...]
 
 
 def _forecast(path: Path, dataset: Dataset, position: Position | None) -> Forecast:
