@@ -20,6 +20,9 @@ _WAITING_COLUMNS = np.cumsum([1, INPUTS, len(HORIZON_S), len(HORIZON_S)])
 class AdaptivePredictor:
     """The waves only ever add a correction, so without them the prediction is what it would have been."""
 
+    _waiting: FloatArray
+    _refused_s: float
+
     def __init__(self, heave_alone: Predictor, waves: WaveRecord) -> None:
         self._heave_alone, self._waves = heave_alone, waves
         self._forget_waves()
@@ -52,10 +55,9 @@ class AdaptivePredictor:
     def _forget_waves(self) -> None:
         self._model: WaveModel | None = None
         self._record = TrackRecord()
-        self._waiting: FloatArray = np.empty((0, _WAITING_COLUMNS[-1]))
+        self._waiting = np.empty((0, _WAITING_COLUMNS[-1]))
         self._products_m2 = np.zeros((INPUTS, INPUTS + len(HORIZON_S)))
-        self._count = 0.0
-        self._refused_s: float = 0.0
+        self._count = self._refused_s = 0.0
 
     def _inputs(self, trace: Trace, time_s: FloatArray, mean_level_m: float) -> tuple[IndexArray, FloatArray]:
         """The rows with fresh waves and whole windows, and their inputs. Rises ignore the sensor's datum."""

@@ -10,7 +10,7 @@ from estimation.heave.lags import LAG_COUNT
 from estimation.heave.predictor import HORIZON_S
 from estimation.series import BoolArray, FloatArray
 
-WAVE_LAGS = 24
+WAVE_LAGS = 36
 INPUTS = LAG_COUNT + WAVE_LAGS
 RIDGE = 1e-5
 LARGEST_SURPRISE = 4.5

@@ -9,6 +9,8 @@ from estimation.series import BoolArray, FloatArray
 LONGEST_HOLD_S = 2.5
 """A reading that has neither changed nor been replaced for this long is from a frozen or lost sensor."""
 LATE_SHARE = 1.25
+LARGEST_READING_M = 200.0
+"""Beyond any wave plus any air gap: such a number is a sensor's code for no reading."""
 
 
 class WaveRecord:
@@ -21,7 +23,7 @@ class WaveRecord:
 
     def append(self, time_s: FloatArray, elevation_m: FloatArray) -> None:
         """NaN, or the value before, is no new reading."""
-        known, changes = np.isfinite(elevation_m), self._changes
+        known, changes = np.abs(elevation_m) < LARGEST_READING_M, self._changes
         if known.any():
             readings_m = elevation_m[known]
             changed = np.diff(readings_m, prepend=changes.heave_m[-1] if len(changes) else np.inf) != 0

@@ -40,6 +40,8 @@ def resistance_Pa_s_per_m4(well: Well, section: WellSection, speed_sd_mps: float
     """The R in dp/dL = R·A·ve that dissipates as the mud does at a Gaussian ve: E[ve·dp/dL] / (A·σ²).
 
     For a Newtonian mud it is 12μ/(A·h²) at any speed. σ is what the string's speed gives in steady flow.
+    With a yield stress this understates the pressure's variance, since the harmonics are lost, and
+    tends to overstate its peaks, since true friction levels off.
     """
     sd_mps = max(speed_sd_mps, SLOWEST_MPS) * effective_speed_ratio(section, well.clinging_constant)
     gradients = gradient_Pa_per_m(well.mud, section.gap_m, sd_mps * _DEVIATIONS)

@@ -14,20 +14,25 @@ from estimation.well.wiener import TAPS, SwingFilter, swing_filter
 REVIEW_CELLS = 40
 SPEED_MEMORY_S = 300.0
 SPEED_CLASS = 0.03
+CORNER_CLASS = 0.15
 STEP_CLASS_S = 0.1
-"""Speeds (in ratio) and sample steps are rounded this finely, so that filters can be used again."""
+"""Speeds and corners (in ratio) and sample steps are rounded this finely, so that filters recur."""
+CORNER_RATIO = 1.2
+CORNER_RANGE_HZ = (0.08, 0.2)
+"""The filter expects little heave above a corner, this many times the speed's mean frequency."""
 LONGEST_SETTLING_S = 60.0
 
 
 class Swing:
-    """Filters cells of heave, and at each review fits the filter to the sea's speed and the feed's rate."""
+    """Filters cells of heave, and at each review fits the filter to the sea and to the feed's rate."""
 
     def __init__(self, well: Well) -> None:
         self._well = well
         self._filter: SwingFilter | None = None
         self._rises_m = np.zeros(TAPS)
         self._steps_s: list[float] = []
-        self._speed_squares = self._weight = 0.0
+        self._squares = np.zeros(2)
+        self._weight = 0.0
         self._seen_s = 0.0
 
     def follow(self, cells: Cells) -> FloatArray:
@@ -42,7 +47,7 @@ class Swing:
             self._seen_s = self._seen_s + CELL_S if step_s <= LONGEST_STEP_S else 0.0
             self._steps_s.append(step_s)
             if len(self._steps_s) == REVIEW_CELLS:
-                self._review(past_m[-REVIEW_CELLS:])
+                self._review(past_m[-REVIEW_CELLS - 2 :])
             if self._filter is not None and self._seen_s > min(self._filter.settling_s, LONGEST_SETTLING_S):
                 rows[cell] = self._filter.taps_Pa_per_m @ past_m
         self._rises_m = rises_m[-TAPS:].copy()
@@ -54,12 +59,23 @@ class Swing:
         if not seen.any():
             return
         kept = math.exp(-REVIEW_CELLS * CELL_S / SPEED_MEMORY_S)
-        self._speed_squares = kept * self._speed_squares + float(((rises_m[seen] / CELL_S) ** 2).sum())
+        speeds_mps = rises_m[2:] / CELL_S
+        accelerations_mps2 = (rises_m[2:] - rises_m[:-2]) / (2 * CELL_S**2)
+        self._squares = kept * self._squares + np.array([speeds_mps, accelerations_mps2]) ** 2 @ seen
         self._weight = kept * self._weight + int(seen.sum())
-        speed_mps = max(math.sqrt(self._speed_squares / self._weight), SLOWEST_MPS)
+        speed_mps, acceleration_mps2 = np.sqrt(self._squares / self._weight).tolist()
+        speed_mps = max(speed_mps, SLOWEST_MPS)
+        corner_hz = float(
+            np.clip(CORNER_RATIO * acceleration_mps2 / (math.tau * speed_mps), *CORNER_RANGE_HZ)
+        )
         step_s = math.sqrt((steps_s[seen] ** 2).mean())
         self._filter = swing_filter(
             self._well,
-            math.exp(SPEED_CLASS * round(math.log(speed_mps) / SPEED_CLASS)),
+            _rounded(speed_mps, SPEED_CLASS),
+            _rounded(corner_hz, CORNER_CLASS),
             STEP_CLASS_S * max(1, round(step_s / STEP_CLASS_S)),
         )
+
+
+def _rounded(value: float, ratio: float) -> float:
+    return math.exp(ratio * round(math.log(value) / ratio))

@@ -17,11 +17,11 @@ from estimation.well.transfer import ComplexArray, pressure_per_heave_Pa_per_m
 from estimation.well.well import Well
 
 TAPS = 2048
-HEAVE_M2_PER_HZ = 1.0
-HEAVE_BAND_HZ = (0.02, 0.14)
+HEAVE_M2_PER_HZ = 2.0
+DRIFT_HZ = 0.02
 HEAVE_ROLL_OFF = 12
-NOISE_M2_PER_HZ = 2 * 0.01**2 / 12
-"""Rounding to a centimetre, once a second."""
+NOISE_M2 = 0.01**2 / 12
+"""That of rounding to a centimetre."""
 RINGING_LEFT = 0.02
 """The share of the impulse response's energy that is still to come once the well counts as settled."""
 _POINTS = 4 * TAPS
@@ -35,16 +35,18 @@ class SwingFilter:
     settling_s: float
 
 
-@lru_cache(maxsize=32)
-def swing_filter(well: Well, speed_sd_mps: float, sample_step_s: float) -> SwingFilter:
+@lru_cache(maxsize=64)
+def swing_filter(well: Well, speed_sd_mps: float, corner_hz: float, sample_step_s: float) -> SwingFilter:
     """G = [H·S·M*/Φ*]₊ / Φ, where M takes heave to rises and |Φ|² is the spectrum of the noisy rises."""
     s = 1j * math.tau * _FREQUENCY_HZ
     difference = -np.expm1(-s * CELL_S)
     # Straight lines between samples flatten the waves, and mirror them about the sample rate.
     measurement = difference**2 / (s * CELL_S) * np.sinc(_FREQUENCY_HZ * sample_step_s) ** 2
-    heave = _heave_density(_FREQUENCY_HZ)
-    mirrored = _heave_density(np.maximum(np.abs(1 / sample_step_s - _FREQUENCY_HZ), HEAVE_BAND_HZ[0]))
-    rises = np.abs(measurement) ** 2 * (heave + mirrored) + np.abs(difference) ** 2 * NOISE_M2_PER_HZ
+    heave = _heave_density(_FREQUENCY_HZ, corner_hz)
+    mirrored = _heave_density(np.maximum(np.abs(1 / sample_step_s - _FREQUENCY_HZ), DRIFT_HZ), corner_hz)
+    rises = (
+        np.abs(measurement) ** 2 * (heave + mirrored) + np.abs(difference) ** 2 * 2 * NOISE_M2 * sample_step_s
+    )
     factor = _minimum_phase(rises)
     response = pressure_per_heave_Pa_per_m(well, _FREQUENCY_HZ, speed_sd_mps)
     wanted = response * np.array([s**0, s, s**2 / 2])
@@ -55,13 +57,12 @@ def swing_filter(well: Well, speed_sd_mps: float, sample_step_s: float) -> Swing
     return SwingFilter(taps[:, TAPS - 1 :: -1].copy(), settling_s)
 
 
-def _heave_density(frequency_hz: FloatArray) -> FloatArray:
-    """What any hull may do: flat over the wave band, with tide and drift below it."""
-    low_hz, high_hz = HEAVE_BAND_HZ
+def _heave_density(frequency_hz: FloatArray, corner_hz: float) -> FloatArray:
+    """What the hull may do: flat up to the corner, with tide and drift at the low end."""
     return (
         HEAVE_M2_PER_HZ
-        * (1 + (low_hz / frequency_hz) ** 2)
-        / (1 + (frequency_hz / high_hz) ** HEAVE_ROLL_OFF)
+        * (1 + (DRIFT_HZ / frequency_hz) ** 2)
+        / (1 + (frequency_hz / corner_hz) ** HEAVE_ROLL_OFF)
     )
 
 

@@ -2,17 +2,17 @@
 
     python -m tests.benchmarks.bench_heave [RECORD.csv ...]
 
-A record is a CSV file, gzipped or not, with evenly sampled columns `time_s` and `heave_m`.
+A record is a CSV file, gzipped or not, with evenly sampled columns `time_s` and `heave_m`,
+and optionally `wave_elevation_m`.
 Without records, it measures simulated Gaussian seas and the speed.
 """
 
 import argparse
 import time
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.interpolate import CubicSpline
 
 from estimation.heave.advisor import REPORTED_HORIZONS_S, HeaveAdvisor
@@ -20,7 +20,6 @@ from estimation.heave.outlook import Decision, HeaveCriteria
 from tests.estimation.heave.seas import gaussian_sea, passed_within
 
 SETTLED_S = 900
-BASELINE_ORDER = 40
 RISK_BINS = (0, 0.01, 0.05, 0.2, 0.5, 0.8, 1.001)
 JOBS = ((5, (1.5, 2.2)), (20, (2.0, 2.8)), (180, (2.6, 3.2, 3.8)), (3600, (3.7, 4.3, 4.9)))
 """Durations in seconds, each with limits in standard deviations."""
@@ -30,32 +29,21 @@ def fitness(truth, estimate):
     return 1 - np.sqrt(np.mean((truth - estimate) ** 2, axis=0)) / truth.std(axis=0)
 
 
-def baseline(heave_m, step_s, rows):
-    """Plain AR(40) at the record's own rate, fitted to the last 40 minutes once a minute."""
-    windows = sliding_window_view(heave_m, BASELINE_ORDER + 1)
-    minute, steps = round(60 / step_s), int(22 / step_s) + 2
-    paths = np.empty((len(rows), BASELINE_ORDER + steps))
-    for first in range(0, len(rows), minute):
-        now, path = rows[first : first + minute] - BASELINE_ORDER, paths[first : first + minute]
-        past = windows[max(0, now[0] - 40 * minute) : now[0]]
-        weights = np.linalg.lstsq(past[:, :-1], past[:, -1])[0]
-        path[:, :BASELINE_ORDER] = windows[now, 1:]
-        for step in range(steps):
-            path[:, BASELINE_ORDER + step] = path[:, step : BASELINE_ORDER + step] @ weights
-    ahead_s = np.arange(1 - BASELINE_ORDER, steps + 1) * step_s
-    return CubicSpline(ahead_s, paths, axis=1)(REPORTED_HORIZONS_S)
-
-
-def report_prediction(name, time_s, heave_m):
-    out = HeaveAdvisor(HeaveCriteria(1.0, 180.0)).update(time_s, heave_m)
+def report_prediction(name, table):
+    time_s, heave_m = table["time_s"], table["heave_m"]
+    waves_m = table["wave_elevation_m"] if "wave_elevation_m" in table.dtype.names else None
     rows = np.flatnonzero((time_s >= time_s[0] + SETTLED_S) & (time_s < time_s[-1] - 21))
     truth = CubicSpline(time_s, heave_m)(time_s[rows, None] + REPORTED_HORIZONS_S)
-    ours = np.column_stack([out[f"heave_in_{h}s_m"][rows] for h in REPORTED_HORIZONS_S])
-    plain = baseline(heave_m, np.median(np.diff(time_s)), rows)
-    error_m = (truth - ours)[:, REPORTED_HORIZONS_S.index(10)]
-    covered = np.mean(np.abs(error_m) <= 1.96 * out["heave_in_10s_sd_m"][rows])
-    cells = [f"{a:.3f} ({b:.3f})" for a, b in zip(fitness(truth, ours), fitness(truth, plain), strict=True)]
-    print(f"| {name} | {' | '.join(cells)} | {100 * covered:.1f} % |")
+    for predictor, with_waves in product(("arx", "adaptive"), (False, True)):
+        if with_waves and waves_m is None:
+            continue
+        advisor = HeaveAdvisor(HeaveCriteria(1.0, 180.0), predictor)
+        out = advisor.update(time_s, heave_m, waves_m if with_waves else None)
+        predicted = np.column_stack([out[f"heave_in_{h}s_m"][rows] for h in REPORTED_HORIZONS_S])
+        error_m = (truth - predicted)[:, REPORTED_HORIZONS_S.index(10)]
+        covered = np.mean(np.abs(error_m) <= 1.96 * out["heave_in_10s_sd_m"][rows])
+        cells = " | ".join(f"{value:.3f}" for value in fitness(truth, predicted))
+        print(f"| {name} | `{predictor}`{' with waves' * with_waves} | {cells} | {100 * covered:.1f} % |")
 
 
 def report_reliability(name, records, jobs):
@@ -125,12 +113,12 @@ def main():
     )
     parser.add_argument("records", nargs="*", type=Path)
     paths = parser.parse_args().records
-    tables = [np.genfromtxt(path, delimiter=",", names=True, usecols=("time_s", "heave_m")) for path in paths]
+    tables = [np.genfromtxt(path, delimiter=",", names=True) for path in paths]
     records = [(table["time_s"], table["heave_m"]) for table in tables]
     if records:
-        print(f"Fitness {REPORTED_HORIZONS_S} s ahead (AR(40) in brackets); 95 % band's coverage at 10 s")
-        for path, record in zip(paths, records, strict=True):
-            report_prediction(path.name, *record)
+        print(f"Fitness {REPORTED_HORIZONS_S} s ahead; 95 % band's coverage at 10 s")
+        for path, table in zip(paths, tables, strict=True):
+            report_prediction(path.name, table)
     else:
         report_speed()
         report_steadiness()
