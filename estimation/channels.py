@@ -40,3 +40,8 @@ def load_cell(line_number: int) -> str:
 def tension(line_number: int) -> str:
     """A line's estimated tension at the fairlead. Lines count from 1."""
     return f"tension_{line_number}_N"
+
+
+def tension_sd(line_number: int) -> str:
+    """The standard deviation of that estimate."""
+    return f"tension_{line_number}_sd_N"

@@ -31,12 +31,25 @@ _AT_REFERENCE = Mount()
 
 @dataclass(frozen=True)
 class MergedMotion:
-    """Per row: when the operator could have seen it, and whether its heave may be used for advice."""
+    """Per row: when the operator could have seen it, and whether its heave may be used for advice.
+
+    `measured_s` has the columns of `motion`, and says when each value was measured: a value whose time
+    is that of the row before is the same measurement, held.
+    """
 
     motion: Series
+    measured_s: Series
     arrived_s: FloatArray
     trusted: BoolArray
-    conditions: tuple[Condition, ...]
+    conditions: tuple[Condition, ...] = ()
+
+    def rows(self, selection: slice) -> "MergedMotion":
+        return MergedMotion(
+            self.motion.rows(selection),
+            self.measured_s.rows(selection),
+            self.arrived_s[selection],
+            self.trusted[selection],
+        )
 
 
 class MotionMerger:
@@ -84,7 +97,7 @@ class MotionMerger:
 
     def merge(self, readings: Sequence[Reading], now_s: float) -> MergedMotion:
         """`readings` are in their order of arrival, and are all that arrived before `now_s`."""
-        times, arrivals, trusted, rows = [], [], [], []
+        times, arrivals, trusted, rows, measured = [], [], [], [], []
         for reading in readings:
             self._advance(reading.arrived_s)
             self._convert(reading, self._hold(reading))
@@ -97,6 +110,7 @@ class MotionMerger:
             row = self._latest.values(reading.arrived_s)
             row.pop(channels.HEAVE, None)
             rows.append(row | heave)
+            measured.append(self._latest.times_s())
             self.newest_row_s = reading.time_s
             times.append(reading.time_s)
             arrivals.append(reading.arrived_s)
@@ -104,9 +118,12 @@ class MotionMerger:
         self._advance(now_s)
         conditions = tuple(self._conditions)
         self._conditions.clear()
-        motion = Series.from_rows(times, rows)
         return MergedMotion(
-            motion, np.array(arrivals, dtype=float), np.array(trusted, dtype=bool), conditions
+            Series.from_rows(times, rows),
+            Series.from_rows(times, measured),
+            np.array(arrivals, dtype=float),
+            np.array(trusted, dtype=bool),
+            conditions,
         )
 
     def _advance(self, now_s: float) -> None:
@@ -127,7 +144,7 @@ class MotionMerger:
         return reading.arrived_s > self._lead_expires_s and not _OTHER_MOTION.isdisjoint(reading.values)
 
     def _put(self, channel: str, value: float, reading: Reading, source_channel: str) -> None:
-        self._latest.put(channel, value, reading.feed, reading.arrived_s, source_channel in reading.reduced)
+        self._latest.put(channel, value, reading, source_channel in reading.reduced)
 
     def _hold(self, reading: Reading) -> set[str]:
         """Returns the channels that were taken."""
