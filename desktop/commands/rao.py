@@ -9,9 +9,9 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from storage.forecast_files import read_forecast
 
 from desktop.commands.options import add_unit_options, chosen_unit, number_between, refuse_shared_files
 from desktop.replay.logs import Logs
@@ -23,6 +23,7 @@ from estimation.series import Series
 from estimation.unit import Unit
 from estimation.waves.spectrum import MeasuredWaves
 from storage.errors import InputError
+from storage.forecast_files import read_forecast
 from storage.rao_files import read_rao, write_rao
 from storage.wave_files import read_waves
 
@@ -34,17 +35,17 @@ _UNIX_TIMES_S = (1e8, 1e11)
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_unit_options(parser)
-    several = {"type": Path, "nargs": "+", "action": "extend"}
+    several: dict[str, Any] = {"type": Path, "nargs": "+", "action": "extend"}
     parser.add_argument(
         "--motion", required=True, metavar="LOG", help="raw or CSV, gzipped or not", **several
-    )  # type: ignore[arg-type]
+    )
     parser.add_argument(
         "--waves",
         default=[],
         metavar="FILE",
         help="from a radar or buoy (default: the log's own waves)",
         **several,
-    )  # type: ignore[arg-type]
+    )
     parser.add_argument("--forecast", type=Path, metavar="FILE", help="for times with no measured waves")
     parser.add_argument("--rao", type=Path, metavar="FILE", help="the design RAO to start from")
     parser.add_argument("--method", type=_method, metavar="NAME", help=f"{', '.join(METHODS)} or mean-N")
@@ -141,7 +142,7 @@ def _why_nothing(learning: RaoLearning, spans: dict[str, list[float]]) -> str:
     known = {name: f"{_time(min(times))} to {_time(max(times))}" for name, times in spans.items() if times}
     told = "; ".join(f"{name} from {span}" for name, span in known.items())
     if len(known) == 1:
-        return f"there are no waves for its {told}. Give --waves FILE, --forecast FILE or a wave_elevation_m column."
+        return f"there are no waves for its {told}. Give --waves, --forecast or a wave_elevation_m column."
     if learning.hours_learnt:
         return f"the waves do not fit the heave ({told}). Check the units of both."
     return (

@@ -31,6 +31,15 @@ _IDLE_S = 4 * 3600.0
 class RaoLearner:
     """Gathering is cheap; the estimate is made when it is asked for, once for each new period."""
 
+    _learnt_rao: Rao | None
+    _learning: RaoLearning | None
+    # The RAO before the newest period, or else the evidence from which to work it out.
+    _earlier_rao: Rao | None
+    _earlier: Evidence | None
+    _was_idle: bool
+    _is_unsaved: bool
+    _is_estimated: bool
+
     def __init__(self, unit: Unit) -> None:
         self._design = unit.design_rao
         self._method = check_method(unit.rao_method)
@@ -108,11 +117,8 @@ class RaoLearner:
         self._pairing.waiting.clear()
         self._evidence, self._counted_until_s = evidence, counted_until_s
         self._is_unsaved = self._is_estimated = self._was_idle = False
-        self._learnt_rao: Rao | None = None
-        self._learning: RaoLearning | None = None
-        # The RAO before the newest period, or else the evidence from which to work it out.
-        self._earlier_rao: Rao | None = None
-        self._earlier: Evidence | None = Evidence(evidence.recent[:-1], evidence.pools)
+        self._learnt_rao = self._earlier_rao = self._learning = None
+        self._earlier = Evidence(evidence.recent[:-1], evidence.pools)
 
     def _settle(self, now_s: float) -> None:
         for period in self._pairing.settle(now_s):

@@ -1,6 +1,6 @@
 """Our estimator: the design RAO, corrected as far as the pooled spectra bear out.
 
-The model is heave = window ∗ (RAO² · sea) + noise, with RAO = variant of the design · exp(c), and c a
+The model is heave = blurred(RAO² · sea) + noise, with RAO = variant of the design · exp(c), and c a
 Gaussian process in ln f that all headings share. For each variant, Gauss-Newton finds the most likely c;
 the variants are then averaged by their marginal likelihood (Laplace's approximation).
 """
@@ -113,7 +113,7 @@ def _observed(pools: Sequence[Pool]) -> _Observation:
     waves = np.sum([pool.waves for pool in pools], axis=0)
     tiny = 1e-9 * waves.max()
     waves += tiny
-    seas = np.array([_sharpened(pool.waves + tiny, pool.blur_hz) for pool in pools])
+    seas = np.array([sharpened(pool.waves, pool.blur_hz) for pool in pools])
     sampling = np.sum([pool.scatter for pool in pools], axis=0) / waves**2
     # The more of a bin leaked in from its neighbours, the less is known of what is truly there.
     seen = prior.gaussian_weights(BIN_HZ, FREQUENCY_HZ, WELCH_BLUR_HZ) @ seas.sum(axis=0)
@@ -133,8 +133,9 @@ def _observed(pools: Sequence[Pool]) -> _Observation:
     )
 
 
-def _sharpened(waves: FloatArray, blur_hz: float) -> FloatArray:
+def sharpened(waves: FloatArray, blur_hz: float) -> FloatArray:
     """The sea at `FREQUENCY_HZ` with the sensor's window partly undone (Richardson-Lucy)."""
+    waves = waves + 1e-9 * waves.max()
     window = prior.gaussian_weights(BIN_HZ, FREQUENCY_HZ, math.hypot(blur_hz, WELCH_BLUR_HZ / 2))
     back = window.T / window.T.sum(axis=1, keepdims=True)
     sea = np.exp(np.interp(FREQUENCY_HZ, BIN_HZ, np.log(waves)))

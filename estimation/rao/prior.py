@@ -75,4 +75,4 @@ def row_shares(rao: Rao, heading_rad: float | None) -> FloatArray:
     if heading_rad is not None:
         return rao.heading_weights(heading_rad, _SPREADING_EXPONENT)
     shares = sum(rao.heading_weights(heading, 0.0) for heading in (0.0, np.pi))
-    return np.asarray(shares) / 2
+    return np.asarray(shares / 2)

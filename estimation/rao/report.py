@@ -6,6 +6,7 @@ from estimation.quality import Quality, Status
 from estimation.rao.evidence import Evidence, wild
 from estimation.rao.learning import RaoCurve, RaoLearning
 from estimation.rao.period import BIN_HZ, Period, WaveSource, variance_m2
+from estimation.rao.pooled import sharpened
 from estimation.rao.prior import gaussian_weights, row_shares
 from estimation.rao.rao import Rao
 from estimation.rao.recorder import WELCH_BLUR_HZ
@@ -33,10 +34,13 @@ def curve(rao: Rao, heading_rad: float | None) -> RaoCurve:
     return RaoCurve(FREQUENCY_HZ, np.sqrt(shares @ rao.amplitudes_at(FREQUENCY_HZ) ** 2), uncertainty)
 
 
-def expected_heave_m2_per_hz(rao: Rao, period: Period) -> FloatArray:
-    """At `BIN_HZ`, and through the same window as the measured spectrum."""
+def expected_heave(rao: Rao, period: Period, method: str) -> Spectrum:
+    """The thesis's ratios hold the windows' leakage, so they apply as they are (eq. 4.18); ours does not."""
     gain = curve(rao, period.heading_rad).amplitude_m_per_m ** 2
-    return gaussian_weights(BIN_HZ, FREQUENCY_HZ, WELCH_BLUR_HZ) @ gain * period.waves_m2_per_hz
+    if method != "pooled":
+        return Spectrum(BIN_HZ, np.interp(BIN_HZ, FREQUENCY_HZ, gain) * period.waves_m2_per_hz)
+    heave = gain * sharpened(period.waves_m2_per_hz, period.blur_hz)
+    return Spectrum(BIN_HZ, gaussian_weights(BIN_HZ, FREQUENCY_HZ, WELCH_BLUR_HZ) @ heave)
 
 
 def report(
@@ -55,7 +59,7 @@ def report(
         )
         return RaoLearning(status, method, design=curve(design, None) if design else None)
     last, hours = evidence.recent[-1], evidence.seconds / 3600
-    warning = _change(learnt, evidence.recent) if learnt else ""
+    warning = _change(learnt, evidence.recent, method) if learnt else ""
     if not warning and method == "pooled" and wild(evidence.recent, rough_gain)[-1]:
         warning = (
             "The last waves did not fit the heave and were set aside. Check the wave sensor if it lasts."
@@ -72,9 +76,7 @@ def report(
         period_end_s=last.end_s,
         wave_spectrum=Spectrum(BIN_HZ, last.waves_m2_per_hz),
         heave_spectrum=Spectrum(BIN_HZ, last.heave_m2_per_hz),
-        expected_heave_spectrum=Spectrum(BIN_HZ, expected_heave_m2_per_hz(earlier, last))
-        if earlier
-        else None,
+        expected_heave_spectrum=expected_heave(earlier, last, method) if earlier else None,
         warning=warning,
     )
 
@@ -93,13 +95,15 @@ def _status(is_learnt: bool, hours: float, source: WaveSource, is_idle: bool) ->
     return Status(Quality.GOOD)
 
 
-def _change(learnt: Rao, periods: tuple[Period, ...]) -> str:
+def _change(learnt: Rao, periods: tuple[Period, ...], method: str) -> str:
     """A warning if two hours of measured waves all gave clearly more heave than they should, or all less."""
     periods = periods[-_CHANGE_PERIODS:]
     if len(periods) < _CHANGE_PERIODS or any(period.source.is_assumed for period in periods):
         return ""
     heave = np.array([variance_m2(p.heave_m2_per_hz) for p in periods])
-    expected = [variance_m2(expected_heave_m2_per_hz(learnt, p) + p.noise_m2_per_hz) for p in periods]
+    expected = [
+        variance_m2(expected_heave(learnt, p, method).density_m2_per_hz + p.noise_m2_per_hz) for p in periods
+    ]
     ratios = np.sqrt((heave + 1e-9) / (np.array(expected) + 1e-9))
     ratio = float(np.median(ratios))
     if 1 / _CHANGE_RATIO < ratio < _CHANGE_RATIO or ratios.min() < 1 < ratios.max():

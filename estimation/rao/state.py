@@ -63,7 +63,7 @@ def _unpacked(kind: type[Period] | type[Pool], packed: dict[str, Any]) -> dict[s
         else:
             is_number = field.type is float
             value = float(value) if is_number else np.frombuffer(base64.b64decode(value), "<f4").astype(float)
-            if not (np.all(np.isfinite(value) & (value >= 0)) and (is_number or len(value) == len(BINS))):
+            if not (np.all(np.isfinite(value) & (value >= 0)) and (is_number or np.size(value) == len(BINS))):
                 raise ValueError(field.name)
         values[field.name] = value
     return values
