@@ -7,10 +7,11 @@ from importlib.resources import files
 from typing import Any
 
 from estimation.mooring.layout import SEA_WATER_KG_PER_M3, Segment
+from storage.site.mooring_schema import LineTypeTable
 from storage.site.problems import Place
-from storage.site.schema import LineTypeTable
 
 _PROPERTIES = ("mass_kg_per_m", "wet_mass_kg_per_m", "axial_stiffness_kN", "breaking_load_kN")
+_COEFFICIENTS = {"drag_across", "drag_along", "added_mass_across", "added_mass_along"}
 
 
 def one_metre_of(table: LineTypeTable, place: Place) -> Segment:
@@ -29,7 +30,32 @@ def one_metre_of(table: LineTypeTable, place: Place) -> Segment:
             stiffness_kN, f"is not above the breaking load, {breaking_kN:g} kN. Give both in kilonewtons."
         )
     diameter_m = math.sqrt(4 * (mass - wet_mass) / (math.pi * SEA_WATER_KG_PER_M3))
-    return Segment(1.0, mass, diameter_m, 1e3 * stiffness_kN, 1e3 * breaking_kN)
+    coefficients = _typical_coefficients(table, diameter_m)
+    coefficients |= table.model_dump(include=_COEFFICIENTS, exclude_none=True)
+    return Segment(
+        length_m=1.0,
+        mass_kg_per_m=mass,
+        diameter_m=diameter_m,
+        axial_stiffness_N=1e3 * stiffness_kN,
+        breaking_load_N=1e3 * breaking_kN,
+        kind=table.kind,
+        nominal_diameter_m=table.nominal_diameter_mm / 1e3 if table.nominal_diameter_mm else None,
+        **coefficients,
+    )
+
+
+def _typical_coefficients(table: LineTypeTable, diameter_m: float) -> dict[str, Any]:
+    """The kind's drag acts on nominal d·l both ways. A segment's acts on its own d·l across, π·d·l along."""
+    if table.kind is None or table.nominal_diameter_mm is None or diameter_m == 0:
+        return {}
+    kind = _catalogue()["kinds"][table.kind]
+    ratio = table.nominal_diameter_mm / 1e3 / diameter_m
+    return {
+        "drag_across": kind["nominal_drag_across"] * ratio,
+        "drag_along": kind["nominal_drag_along"] * ratio / math.pi,
+        "added_mass_across": kind["added_mass_across"],
+        "added_mass_along": kind["added_mass_along"],
+    }
 
 
 def _typical(table: LineTypeTable, place: Place) -> dict[str, float]:
@@ -63,6 +89,8 @@ def _grade_factor(table: LineTypeTable, graded: bool, place: Place) -> float:
             raise place.at("grade").bad(table.grade, f"is for chain only. Remove it from this {table.kind}.")
         return 1.0
     if table.grade is None:
+        if table.breaking_load_kN is not None:
+            return 1.0
         raise place.at("grade").error(f"is missing. Give one of: {', '.join(grades)}.")
     if table.grade.upper() not in grades:
         raise place.at("grade").unknown(table.grade, "a known grade of chain", grades)

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from estimation import channels
-from estimation.mooring.layout import Line, Mooring, Segment
+from estimation.mooring.layout import Attachment, Line, Mooring, Segment
 from estimation.mooring.quasi_static import QuasiStaticMooring
 from estimation.series import Series
 from storage.site.line_types import one_metre_of
-from storage.site.problems import Place
-from storage.site.schema import LineTable, MooringTable
+from storage.site.mooring_schema import LineTable, MooringTable, SegmentTable
+from storage.site.problems import Place, check_below
 
 _OR_OFF = "or set enabled = false"
 
@@ -22,6 +22,8 @@ def build_mooring(table: MooringTable, place: Place) -> Mooring:
         key = "offset_warning_m" if table.offset_warning_m is None else "offset_alarm_m"
         raise place.at(key).error(f"is missing. Give the watch circle's radius in metres, {_OR_OFF}.")
     check_below(table, "warning_share", "alarm_share", place)
+    check_below(table, "damaged_warning_share", "damaged_alarm_share", place)
+    check_below(table, "slack_share", "warning_share", place)
     check_below(table, "offset_warning_m", "offset_alarm_m", place)
     types = {name: one_metre_of(t, place.at("line_types", name)) for name, t in table.line_types.items()}
     lines: list[Line] = []
@@ -31,14 +33,17 @@ def build_mooring(table: MooringTable, place: Place) -> Mooring:
             raise place.at("lines", index, "name").bad(line.name, "is used twice. Give each line its own.")
         lines.append(line)
     return Mooring(
-        tuple(lines), table.warning_share, table.alarm_share, table.offset_warning_m, table.offset_alarm_m
+        lines=tuple(lines),
+        warning_share=table.warning_share,
+        alarm_share=table.alarm_share,
+        offset_warning_m=table.offset_warning_m,
+        offset_alarm_m=table.offset_alarm_m,
+        damaged_warning_share=table.damaged_warning_share,
+        damaged_alarm_share=table.damaged_alarm_share,
+        slack_share=table.slack_share,
+        fatigue_curves=table.fatigue_curves,
+        fatigue_factor=table.fatigue_factor,
     )
-
-
-def check_below(table: object, lower_key: str, upper_key: str, place: Place) -> None:
-    lower, upper = getattr(table, lower_key), getattr(table, upper_key)
-    if lower > upper:
-        raise place.at(lower_key).bad(lower, f"is above {upper_key} = {upper:g}. Lower it, or raise that.")
 
 
 def check_at_rest(mooring: Mooring, place: Place) -> None:
@@ -71,12 +76,21 @@ def _line(
             f"is not below the surface and the fairlead (z = {up:g}). "
             "z points up, so an anchor's is negative. Check it, or water_depth_m.",
         )
-    segments = []
-    for number, segment in enumerate(table.segments):
-        if segment.type not in types:
-            key = place.at("segments", number, "type")
-            if types:
-                raise key.unknown(segment.type, "one of the mooring's line_types", types)
-            raise key.bad(segment.type, f"is not defined. Add [units.mooring.line_types.{segment.type}].")
-        segments.append(replace(types[segment.type], length_m=segment.length_m))
-    return Line(table.name or f"Line {index + 1}", (forward, port, up), (x, y, z), tuple(segments))
+    if table.segments[-1].attachment:
+        raise place.at("segments", len(table.segments) - 1, "attachment").error(
+            "would lie at the anchor. Give it to the segment that ends at it, coming from the fairlead."
+        )
+    segments = tuple(_segment(s, types, place.at("segments", n)) for n, s in enumerate(table.segments))
+    name = table.name or f"Line {index + 1}"
+    return Line(name, (forward, port, up), (x, y, z), segments, table.fatigue_used_before)
+
+
+def _segment(table: SegmentTable, types: Mapping[str, Segment], place: Place) -> Segment:
+    if not types:
+        raise place.at("type").bad(
+            table.type, f"is not defined. Add [units.mooring.line_types.{table.type}]."
+        )
+    if table.type not in types:
+        raise place.at("type").unknown(table.type, "one of the mooring's line_types", types)
+    attachment = Attachment(**table.attachment.model_dump()) if table.attachment else None
+    return replace(types[table.type], length_m=table.length_m, attachment=attachment)

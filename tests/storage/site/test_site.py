@@ -10,7 +10,8 @@ from estimation.heave.outlook import HeaveCriteria
 from estimation.unit import Mount
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
-from storage.site import load_preset, load_site, schema
+from storage.site import load_preset, load_site
+from storage.site.table import Table
 
 MANUAL = (Path(__file__).parents[3] / "docs" / "site-file.md").read_text(encoding="utf-8")
 SMALLEST, FULL = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
@@ -69,7 +70,7 @@ def test_the_manuals_full_example_loads_in_si_units(load):
 
 def test_the_manual_names_every_key():
     reference = MANUAL.partition("## Keys")[2].partition("## Presets")[0]
-    keys = {key for table in schema.Table.__subclasses__() for key in table.model_fields}
+    keys = {key for table in Table.__subclasses__() for key in table.model_fields}
     assert {key for key in keys if not re.search(rf"[`.\[]{key}[`.\]]", reference)} == set()
 
 
@@ -80,10 +81,10 @@ def test_history_stays_beside_a_site_file_given_by_a_relative_path(tmp_path, mon
 
 
 def test_tables_merge_with_the_presets_by_key(load):
-    text = MOORING + "alarm_share = 0.6\nline_types.wire.breaking_load_kN = 4000\n[units.heave]\nlimit_m = 2"
+    text = MOORING + "alarm_share = 0.7\nline_types.wire.breaking_load_kN = 4000\n[units.heave]\nlimit_m = 2"
     unit = load(text).units[0].unit
     assert unit.criteria == HeaveCriteria(2, 300)
-    assert (unit.mooring.warning_share, unit.mooring.alarm_share) == (0.4, 0.6)
+    assert (unit.mooring.warning_share, unit.mooring.alarm_share) == (0.5, 0.7)
     assert [line.breaking_load_N for line in unit.mooring.lines] == [4e6] * 8
     assert unit.example_note
 
@@ -152,7 +153,7 @@ REFUSALS = [
     (RIG + FEED + FEED.replace("02", "03") + 'name = "Feed 1"', ["feeds[2].name", "twice"]),
     (RIG + FEED + 'invert = ["yaw"]', ['invert[1] = "yaw"', '"pitch"']),
     (MOORING + "warning_share = 40", ["warning_share = 40 is out of range"]),
-    (MOORING + "warning_share = 0.6", ["warning_share = 0.6 is above alarm_share = 0.5"]),
+    (MOORING + "warning_share = 0.7", ["warning_share = 0.7 is above alarm_share = 0.6"]),
     (MOORING + "offset_alarm_m = 5", ["offset_warning_m = 12.0 is above offset_alarm_m = 5"]),
     (MOORING + "water_depth_m = 900", ["mooring.lines[1] would break", "water_depth_m"]),
     (MOORING + "lines = []", ["mooring.lines is missing", "enabled = false"]),
