@@ -58,7 +58,9 @@ class DynamicMooring:
     def shapes(self) -> tuple[FloatArray, ...]:
         """Each line's nodes as (points, 3) in the site's axes, from the fairlead. NaN if lost or unknown."""
         return tuple(
-            np.where(line in self._lost or np.isnan(self._records[line]["pull_N"]).any(), np.nan, nodes["at_m"])
+            np.where(
+                line in self._lost or np.isnan(self._records[line]["pull_N"]).any(), np.nan, nodes["at_m"]
+            )
             for line, nodes in enumerate(self._nodes)
         )
 

@@ -89,7 +89,9 @@ def mesh(line: Line, water_kg_per_m3: float) -> Records:
             node["body_drag_kg_per_m"] += water_kg_per_m3 * body.drag_area_m2 / 2
             node["body_buoyancy_N"] += water_kg_per_m3 * body.volume_m3 * GRAVITY_MPS2
     # At the surface, a body is taken to be a cube.
-    nodes["body_height_m"] = np.maximum(np.cbrt(nodes["body_buoyancy_N"] / GRAVITY_MPS2 / water_kg_per_m3), 1e-3)
+    nodes["body_height_m"] = np.maximum(
+        np.cbrt(nodes["body_buoyancy_N"] / GRAVITY_MPS2 / water_kg_per_m3), 1e-3
+    )
     nodes["seabed_N_per_m"][1:-1] = nodes["mass_kg"][1:-1] * GRAVITY_MPS2 / _SINKAGE_M
     return nodes
 

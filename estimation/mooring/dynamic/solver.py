@@ -258,7 +258,10 @@ def _newton_move(nodes: Records, tether_N_per_m: float) -> float:
         l3 = rest * d1
         d2 = 1 / (s[2, 2] - l2 * s[0, 2] - l3 * rest)
         for j in range(4):
-            b = node.link_N_per_m[j] if j < 3 else node.move_m
+            if j < 3:
+                b = (node.link_N_per_m[0, j], node.link_N_per_m[1, j], node.link_N_per_m[2, j])
+            else:
+                b = (node.move_m[0], node.move_m[1], node.move_m[2])
             y = b[1] - l1 * b[0]
             x2 = (b[2] - l2 * b[0] - l3 * y) * d2
             x1 = y * d1 - l3 * x2
@@ -266,7 +269,7 @@ def _newton_move(nodes: Records, tether_N_per_m: float) -> float:
             if j < 3:
                 node.gain[0, j], node.gain[1, j], node.gain[2, j] = x0, x1, x2
             else:
-                b[0], b[1], b[2] = x0, x1, x2
+                node.move_m[0], node.move_m[1], node.move_m[2] = x0, x1, x2
     work = 0.0
     for i in range(len(nodes) - 2, 0, -1):
         for k in range(3):
