@@ -1,0 +1,1 @@
+"""Line tensions and their uncertainty, from smoothed motion."""

@@ -1,0 +1,1 @@
+"""A smooth pose and rate from noisy sensors, three seconds late."""

@@ -1,0 +1,42 @@
+"""From estimates that are revised with each sample to a path that a hull could follow.
+
+A chain answers a millimetre's stretch in a tenth of a second with kilonewtons. So a revision is
+eased in, and a sensor's jump is first withheld, in case it comes back, then let in at a creep.
+"""
+
+import math
+from typing import Any
+
+from numba import njit
+
+_EASING_RADPS = 3.0
+_WITHHOLD_S = 30.0
+_SMALL_M = 0.3
+_RELEASE_S = 20.0
+_FASTEST_RELEASE_MPS = 0.03
+
+
+@njit(cache=True, nogil=True)
+def ease(axis: Any, step_s: float) -> None:
+    """What the path is behind the estimate dies away, critically damped."""
+    decay = math.exp(-_EASING_RADPS * step_s)
+    slope = axis.behind[1] + _EASING_RADPS * axis.behind[0]
+    axis.behind[0] = (axis.behind[0] + slope * step_s) * decay
+    axis.behind[1] = (axis.behind[1] - _EASING_RADPS * slope * step_s) * decay
+
+
+@njit(cache=True, nogil=True)
+def withhold(axis: Any, time_s: float, jump_m: float) -> None:
+    """Further jumps do not put off the release, or a restless sensor could be ignored for ever."""
+    if abs(axis.withheld_m) < _SMALL_M:
+        axis.release_from_s = time_s + _WITHHOLD_S
+    axis.withheld_m += jump_m
+
+
+@njit(cache=True, nogil=True)
+def release(axis: Any, time_s: float, step_s: float) -> None:
+    wanted_mps = axis.withheld_m / _RELEASE_S if time_s > axis.release_from_s else 0.0
+    wanted_mps = min(max(wanted_mps, -_FASTEST_RELEASE_MPS), _FASTEST_RELEASE_MPS)
+    before_mps = axis.release_mps
+    axis.release_mps += (wanted_mps - before_mps) * -math.expm1(-4 * step_s / _RELEASE_S)
+    axis.withheld_m -= step_s * (before_mps + axis.release_mps) / 2
