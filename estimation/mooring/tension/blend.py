@@ -7,7 +7,6 @@ import numpy as np
 
 from estimation import channels
 from estimation.mooring.layout import Mooring
-from estimation.mooring.state import OFFSET
 from estimation.mooring.tension import reasons
 from estimation.mooring.tension.resting import RestingLines, as_series
 from estimation.mooring.tension.uncertainty import Uncertainty
@@ -32,7 +31,7 @@ class BlendedLines:
             *map(channels.tension, numbers),
             *channels.MOORING_TOTALS,
             *map(channels.tension_sd, numbers),
-            OFFSET,
+            "offset_m",
             LINE_MODEL,
         )
         self._lost: frozenset[int] = frozenset()
