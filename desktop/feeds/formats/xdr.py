@@ -1,26 +1,51 @@
-"""NMEA XDR: groups of type, value, unit and name. The group that is used is the wave's elevation, up."""
+"""NMEA XDR: groups of type, value, unit and name. Those used are the wave's elevation, up, and line tensions."""
 
 import re
+from collections.abc import Mapping
 
 from desktop.feeds.formats import nmea
 from desktop.feeds.formats.telegram import NOT_USED, SentenceFormat, Telegram, Unusable
-from estimation.channels import WAVE_ELEVATION
+from estimation.channels import WAVE_ELEVATION, load_cell
 
 MAX_ELEVATION_M = 40.0
+MIN_TENSION_N, MAX_TENSION_N = -1e6, 1e8
+"""An unloaded cell may read a little below zero."""
 
 _WAVE_NAME = re.compile(rb"WAVE(?:[_ -]?ELEV(?:ATION)?)?", re.IGNORECASE)
 """Not every name with WAVE in it: WAVE_HEIGHT is a statistic."""
+_LINE_NAME = re.compile(rb"(?:LINE|TENSION|LOAD[_ -]?CELL)[_ #-]?0{0,2}([1-9]\d?)", re.IGNORECASE)
+_LINES_PER_SENTENCE = 3
+"""Keeps a sentence within NMEA's 82 characters."""
 
 
 def decode(fields: list[bytes]) -> Telegram:
+    """One failed sensor does not cost the sentence its other groups."""
+    values: dict[str, float] = {}
+    problem = f"{NOT_USED}XDR"
     for kind, value, unit, name in zip(*(fields[start::4] for start in range(4)), strict=False):
-        if (kind, unit) == (b"D", b"M") and _WAVE_NAME.fullmatch(name.strip()):
-            return Telegram({WAVE_ELEVATION: nmea.number(value, -MAX_ELEVATION_M, MAX_ELEVATION_M)})
-    raise Unusable(f"{NOT_USED}XDR")
+        try:
+            if (kind, unit) == (b"D", b"M") and _WAVE_NAME.fullmatch(name.strip()):
+                values.setdefault(WAVE_ELEVATION, nmea.number(value, -MAX_ELEVATION_M, MAX_ELEVATION_M))
+            elif (kind, unit) == (b"N", b"N") and (line := _LINE_NAME.fullmatch(name.strip())):
+                values.setdefault(load_cell(int(line[1])), nmea.number(value, MIN_TENSION_N, MAX_TENSION_N))
+        except Unusable as error:
+            problem = str(error)
+    if not values:
+        raise Unusable(problem)
+    return Telegram(values)
 
 
 def encode(wave_elevation_m: float) -> bytes:
     return nmea.sentence(f"YXXDR,D,{wave_elevation_m:z.3f},M,WAVE_ELEV")
+
+
+def encode_tensions(tensions_N: Mapping[int, float]) -> bytes:
+    """By line number, in as many sentences as they need."""
+    groups = [f"N,{tension_N:z.0f},N,LINE{number}" for number, tension_N in tensions_N.items()]
+    return b"".join(
+        nmea.sentence(",".join(["YXXDR", *groups[start : start + _LINES_PER_SENTENCE]]))
+        for start in range(0, len(groups), _LINES_PER_SENTENCE)
+    )
 
 
 FORMAT = SentenceFormat(name="xdr", header=b"XDR", decode=decode)

@@ -1,0 +1,1 @@
+"""Load cells: their health, and what they say about the lines' lengths."""

@@ -1,0 +1,1 @@
+"""The count of each line's fatigue damage."""
