@@ -13,7 +13,7 @@ where [ ] is the value at its upper end less that at its lower end. This integra
 dx/ds = H/T + H/EA and dz/ds = v/T + v/EA, and holds whichever part of it lies on the seabed.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,6 +26,9 @@ SLACK_N = 0.01
 
 LEAST_WEIGHT_N_PER_M = 1e-3
 """Given to a neutral segment, for the same reason: one newton a kilometre."""
+
+_ATTACHMENT_SHARE = 1e-4
+"""A buoy's lift or a clump's weight is spread over this last part of its segment."""
 
 _ARCH_TENSIONS_N = np.geomspace(SLACK_N, 1e10, 600)
 _POINTS_PER_SEGMENT = 48
@@ -58,10 +61,8 @@ class Catenary:
     """One line. Its joints are the fairlead, the ends between segments, and the anchor."""
 
     def __init__(self, line: Line) -> None:
-        weight = np.array([segment.wet_weight_N_per_m for segment in line.segments])
+        self.length_m, weight, self.stiffness_N = np.array(list(_stretches(line)), dtype=float).T
         self.weight_N_per_m = np.where(np.abs(weight) < LEAST_WEIGHT_N_PER_M, LEAST_WEIGHT_N_PER_M, weight)
-        self.length_m = np.array([segment.length_m for segment in line.segments])
-        self.stiffness_N = np.array([segment.axial_stiffness_N for segment in line.segments])
         self.weight_above_N = np.concatenate([[0.0], np.cumsum(self.weight_N_per_m * self.length_m)])
         self.floats = bool((self.weight_N_per_m < 0).any())
         self._arch_lift_off_N = self._search_lift_off(_ARCH_TENSIONS_N) if self.floats else None
@@ -168,6 +169,18 @@ class Spread:
             coupling_m_per_N=-_total(lifted * sag_sine * v / (tension + h)),
             vertical_m_per_N=_total(lifted * (sag_sine + stretch_v)),
         )
+
+
+def _stretches(line: Line) -> Iterator[tuple[float, float, float]]:
+    """The length, wet weight per metre and stiffness of each uniform part. The anchor bears what hangs on it."""
+    for number, segment in enumerate(line.segments, 1):
+        weight, stiffness = segment.wet_weight_N_per_m, segment.axial_stiffness_N
+        if segment.attachment is None or number == len(line.segments):
+            yield segment.length_m, weight, stiffness
+        else:
+            end_m = _ATTACHMENT_SHARE * segment.length_m
+            yield segment.length_m - end_m, weight, stiffness
+            yield end_m, weight + segment.attachment.wet_weight_N / end_m, stiffness
 
 
 def _total(by_joint: FloatArray) -> FloatArray:

@@ -13,7 +13,11 @@ def line_force_N(segments, fairlead_m, anchor_m):
     ends = np.cumsum([0.0] + [segment.length_m for segment in segments])
     for index, share in enumerate(ends / ends[-1]):
         is_free = 0 < index < len(segments)
-        system.addPoint(0 if is_free else 1, (1 - share) * np.array(fairlead_m) + share * np.array(anchor_m))
+        place = (1 - share) * np.array(fairlead_m) + share * np.array(anchor_m)
+        body = segments[index - 1].attachment if is_free else None
+        system.addPoint(
+            0 if is_free else 1, place, m=body.mass_kg if body else 0, v=body.volume_m3 if body else 0
+        )
     for segment, (upper, lower) in zip(segments, pairwise(range(1, len(ends) + 1)), strict=True):
         line_type = {
             "name": str(upper),

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize
 
 from estimation import channels
-from estimation.mooring.layout import Line, Mooring, Segment
+from estimation.mooring.layout import Attachment, Line, Mooring, Segment
 from estimation.mooring.quasi_static import QuasiStaticMooring
 from estimation.series import Series
 from storage.site import load_preset
@@ -34,6 +34,10 @@ def polyester(length_m):
 
 def floats(length_m):
     return segment(length_m, -600, 3e8)
+
+
+def carrying(part, mass_kg, volume_m3):
+    return replace(part, attachment=Attachment(mass_kg, volume_m3))
 
 
 def poses(rows):
@@ -77,6 +81,16 @@ class TestAgainstMoorPy:
 
     def test_a_lazy_wave(self):
         assert_matches_moorpy([chain(350), floats(150), chain(400)], 780, 300)
+
+    @pytest.mark.parametrize("span_m", [760, 800, 830, 850])
+    def test_a_buoy_and_a_clump(self, span_m):
+        assert_matches_moorpy(
+            [carrying(chain(150), 9e3, 1), carrying(wire(300), 2e3, 18), chain(450)], span_m, 300
+        )
+
+    @pytest.mark.parametrize("span_m", [700, 725, 750, 778])
+    def test_a_clump_from_lying_on_the_seabed_to_lifted(self, span_m):
+        assert_matches_moorpy([carrying(chain(400), 3e4, 4), chain(400)], span_m, 200)
 
     @pytest.mark.parametrize("seed", range(12))
     def test_random_lines(self, seed):
@@ -143,9 +157,10 @@ def test_an_arch_beyond_touchdown_matches_a_least_energy_chain_of_links(span_m):
     assert -loads["mooring_fz_N"][0] == pytest.approx(1e4 * forces[0], rel=0.005)
 
 
-SEGMENTS = st.builds(
+BARE = st.builds(
     segment, st.floats(5, 900), st.sampled_from([-900, -40, 0, 2, 45, 280, 3000]), st.floats(3e7, 3e9)
 )
+SEGMENTS = BARE | st.builds(carrying, BARE, st.floats(0, 2e4), st.floats(0, 20))
 
 
 @given(st.lists(SEGMENTS, min_size=1, max_size=4), st.floats(0.03, 0.95))
