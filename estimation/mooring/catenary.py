@@ -172,7 +172,7 @@ class Spread:
 
 
 def _stretches(line: Line) -> Iterator[tuple[float, float, float]]:
-    """The length, wet weight per metre and stiffness of each uniform part. The anchor bears what hangs on it."""
+    """Length, wet weight per metre and stiffness of each uniform part. An anchor bears its attachment."""
     for number, segment in enumerate(line.segments, 1):
         weight, stiffness = segment.wet_weight_N_per_m, segment.axial_stiffness_N
         if segment.attachment is None or number == len(line.segments):

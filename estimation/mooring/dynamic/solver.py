@@ -30,20 +30,29 @@ def settle(record: Records, nodes: Records, time_s: float, path: FloatArray) -> 
             nodes[i].base_m[k] = nodes[i].base_mps[k] = 0.0
         nodes[i].base_length_m = 0.0
     _freeze(nodes)
-    found = _stiffen(record, nodes, 0.0)
+    _stiffen(record, nodes, 0.0)
     # Where the line cuts the surface depends on its slope there.
     for _ in range(8):
         _freeze(nodes)
-        found = _solve(record, nodes, 0.0, math.inf)
-    for i in range(len(nodes)):
-        nodes[i].last_length_m = nodes[i].length_m
-        for k in range(3):
-            nodes[i].last_m[k] = nodes[i].at_m[k]
-            nodes[i].last_mps[k] = 0.0
+        found = _solve(record, nodes, 0.0, math.inf) or _stiffen(record, nodes, 0.0)
+        if not found:
+            break
     line.time_s, line.last_step_s = time_s, line.step_s
     for k in range(3):
         line.fairlead_mps[k] = path[k + 3]
         line.pull_N[k] = line.last_pull_N[k] = nodes[0].force_N[k] if found else math.nan
+        for i in range(len(nodes)):
+            nodes[i].force_N[k] = 0.0
+        for j in range(3):
+            nodes[1].force_N[k] += nodes[0].link_N_per_m[k, j] * path[j + 3]
+    # A still line would be jerked by a moving fairlead, so it starts at the speed of its equilibrium.
+    _newton_move(nodes, line.tolerance_N / line.length_m)
+    for i in range(len(nodes)):
+        node = nodes[i]
+        node.last_length_m = node.length_m
+        for k in range(3):
+            node.velocity_mps[k] = node.last_mps[k] = node.move_m[k] if i > 0 else path[k + 3]
+            node.last_m[k] = node.at_m[k] - node.velocity_mps[k] * line.step_s
 
 
 @kernel
