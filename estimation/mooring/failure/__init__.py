@@ -1,0 +1,1 @@
+"""Detection of a broken line from the force that the motion does not balance."""

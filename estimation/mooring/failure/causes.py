@@ -1,0 +1,106 @@
+"""What else makes a step in the load, and whether a broken line explains it better than all of that.
+
+Each cause is a normal distribution of steps in (Fx, Fy, Mx, My, Mz). A line's is narrow and lies at
+minus its own load. The others lie about zero: a level force from any side, at the height where it acts.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimation.hull import Hull, level_force
+from estimation.mooring.failure.background import Step
+from estimation.series import FloatArray
+
+SQUALL_MPS = 25.0
+"""The wind that may have sprung up unseen, when there is no anemometer."""
+
+_LEAST_LOG_ODDS = 7.0
+_RIVAL_LOG_ODDS = 4.0
+_WORST_MISFIT = 20.5
+"""χ² with five degrees of freedom passes this once in a thousand."""
+_ROUGH_SPELL = 4.0
+"""Wave groups and gusts have longer tails than the normal: the variance allowed for them."""
+_PITCH_THAT_SHEDS_THRUST_RAD = math.radians(10)
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """Indices into the candidates, best first."""
+
+    line: int
+    rivals: tuple[int, ...]
+
+
+def suspect(step: Step, line_steps: FloatArray, other_causes: list[FloatArray]) -> Suspect | None:
+    """`line_steps` (lines, 5) is what each line's loss would measure; `other_causes` are covariances."""
+    spreads = step.covariance + np.array([_model_error(size) for size in line_steps])
+    misfit, lines = _fit(step.size - line_steps, spreads)
+    usual = np.array([step.covariance, _ROUGH_SPELL * step.covariance])
+    others = (usual[:, None] + np.array([np.zeros((5, 5)), *other_causes])).reshape(-1, 5, 5)
+    _, innocent = _fit(np.tile(step.size, (len(others), 1)), others)
+    best, *rest = (int(n) for n in np.argsort(-lines))
+    if misfit[best] < _WORST_MISFIT and lines[best] - innocent.max() > _LEAST_LOG_ODDS:
+        return Suspect(best, tuple(n for n in rest if lines[best] - lines[n] < _RIVAL_LOG_ODDS))
+    return None
+
+
+def other_causes(hull: Hull, step: Step, weather: FloatArray) -> list[FloatArray]:
+    """`weather` (seconds, 4) is wind speed and direction, rotor speed and blade pitch, around the step."""
+    speed_mps, from_rad, rotor_radps, pitch_rad = weather.T
+    seen_N = math.hypot(step.size[0], step.size[1])
+
+    def force(sd_N: float, height_m: float, height_sd_m: float, arm_sd_m: float) -> FloatArray:
+        lever, size_N = level_force(height_m), min(seen_N, 2 * sd_N)
+        off_centre = size_N * np.array([0, 0, height_sd_m, height_sd_m, arm_sd_m])
+        covariance: FloatArray = sd_N**2 * lever @ lever.T + np.diag(off_centre**2)
+        return covariance
+
+    radius_m, height_m = hull.yaw_radius_m, hull.wind_height_m
+    air = force(hull.wind_load_N(_wind_change(speed_mps, from_rad)), height_m, height_m / 4, radius_m / 5)
+    if hull.rotor is not None:
+        thrust_N = max(hull.rotor.thrust_N) * _thrust_change(rotor_radps, pitch_rad)
+        air += force(thrust_N, hull.rotor.hub_height_m, hull.rotor.hub_height_m / 7, radius_m / 3)
+    pushes = [
+        force(hull.largest_push_N / 2, -depth * hull.draught_m, hull.draught_m / 6, radius_m / 2)
+        for depth in (0.0, 0.5, 1.0)
+    ]
+    tilt_Nm2 = step.size[2] ** 2 + step.size[3] ** 2
+    ballast = np.diag([0, 0, tilt_Nm2, tilt_Nm2, 0])
+    return [air, ballast, *pushes]
+
+
+def _wind_change(speed_mps: FloatArray, from_rad: FloatArray) -> float:
+    """How far U·|U| may have moved: half its range, since one anemometer also feels every small eddy."""
+    known = np.isfinite(speed_mps)
+    if known.mean() < 0.8:
+        return SQUALL_MPS**2
+    squared, from_rad = speed_mps[known] ** 2, from_rad[known]
+    if not np.isfinite(from_rad).all():
+        return float(squared.max() / 2)
+    return math.hypot(np.ptp(squared * np.cos(from_rad)), np.ptp(squared * np.sin(from_rad))) / 2
+
+
+def _thrust_change(rotor_radps: FloatArray, pitch_rad: FloatArray) -> float:
+    """How far thrust may have moved, as a share of its peak. It goes with speed squared, and with pitch."""
+    if not (np.isfinite(rotor_radps).all() and np.isfinite(pitch_rad).all()):
+        return 1.0
+    squared = rotor_radps**2
+    share = np.ptp(squared) / max(squared.max(), 1e-2) + np.ptp(pitch_rad) / _PITCH_THAT_SHEDS_THRUST_RAD
+    return min(1.0, 0.1 + float(share))
+
+
+def _model_error(size: FloatArray) -> FloatArray:
+    """Pretension and inertia are known to a fifth or so, and the heights at which they act to metres."""
+    pull_N, tilt_Nm = math.hypot(size[0], size[1]), math.hypot(size[2], size[3])
+    tilt_sd_Nm = math.hypot(0.15 * tilt_Nm, 2.0 * pull_N)
+    own = np.array([0.08 * pull_N, 0.08 * pull_N, tilt_sd_Nm, tilt_sd_Nm, math.hypot(0.2 * size[4], pull_N)])
+    covariance: FloatArray = 0.2**2 * np.outer(size, size) + np.diag(own**2)
+    return covariance
+
+
+def _fit(misses: FloatArray, covariances: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """χ² and the log likelihood, up to a constant, of each miss under its covariance."""
+    misfit = (misses * np.linalg.solve(covariances, misses[..., None])[..., 0]).sum(axis=1)
+    return misfit, -0.5 * (misfit + np.linalg.slogdet(covariances).logabsdet)

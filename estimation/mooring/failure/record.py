@@ -1,0 +1,107 @@
+"""The recent past of the unbalanced load, with holes filled, and the background learnt from it."""
+
+import numpy as np
+
+from estimation.mooring.failure.background import ORDER, WINDOW_S, Background, usable_runs
+from estimation.series import FloatArray
+
+_MEMORY_S = 1200
+_RELEARN_S = 60
+_HELD_BACK_S = 40
+"""The newest seconds are not learnt from, so that a break is not taken for the background."""
+_JUMP_SDS = 6.0
+_JUMP_PULLS = 3.0
+_JUMP_LASTS_S = 3
+
+
+class Record:
+    """A second that is unknown, or in which a sensor jumped, gets the load that the background expects."""
+
+    def __init__(self, line_count: int, background: Background | None = None) -> None:
+        self.background = background
+        self.length_s = 0
+        self.hole_s = 0
+        self._end = 0
+        self._loads = np.zeros((2 * _MEMORY_S, 5))
+        self._lines = np.zeros((2 * _MEMORY_S, line_count, 5))
+        self._weather = np.zeros((2 * _MEMORY_S, 4))
+        self._measured = np.zeros(2 * _MEMORY_S, dtype=bool)
+        self._jump_left_s = 0
+
+    @property
+    def loads(self) -> FloatArray:
+        return self._loads[self._newest(WINDOW_S)]
+
+    @property
+    def lines(self) -> FloatArray:
+        return self._lines[self._newest(WINDOW_S)]
+
+    def weather(self, seconds: int) -> FloatArray:
+        return self._weather[self._newest(seconds)]
+
+    def add(self, load: FloatArray | None, lines: FloatArray, weather: FloatArray) -> None:
+        """The first load must be known. `lines` are the lines' loads: zero for one that is lost."""
+        if self._end == len(self._loads):
+            for column in (self._loads, self._lines, self._weather, self._measured):
+                column[:_MEMORY_S] = column[_MEMORY_S:]
+            self._end = _MEMORY_S
+        if load is not None and not self._jump_left_s and self._jumps(load):
+            # A jump that falls late in a second has left a little of itself in the one before.
+            self._end -= 1
+            self._fill()
+            self._end += 1
+            self._jump_left_s = _JUMP_LASTS_S
+        now = self._end
+        if load is None or self._jump_left_s:
+            self._fill()
+            self.hole_s += 1
+        else:
+            self._loads[now], self._lines[now], self._measured[now] = load, lines, True
+            self.hole_s = 0
+        self._weather[now] = weather
+        self._jump_left_s = max(0, self._jump_left_s - 1)
+        self._end += 1
+        self.length_s += 1
+        if self.length_s % _RELEARN_S == 0:
+            self._learn()
+
+    def release(self, line: int, age_s: int) -> None:
+        """Puts the record right for a line that has not pulled since that age."""
+        since = self._newest(age_s)
+        self._loads[since] += self._lines[since, line]
+        self._lines[since, line] = 0
+
+    def shifts(self, seconds: int) -> FloatArray:
+        """The change in the lines' modelled load across each hole, which a false position would explain."""
+        recent = self._newest(seconds)
+        measured = self._measured[recent]
+        totals = self._lines[recent].sum(axis=1)
+        changes: FloatArray = np.diff(totals, axis=0)[measured[1:] & ~measured[:-1]]
+        return changes
+
+    def _newest(self, seconds: int) -> slice:
+        return slice(max(0, self._end - seconds), self._end)
+
+    def _jumps(self, load: FloatArray) -> bool:
+        """Far more than the sea or any line could do in a second."""
+        if self.background is None or self._end <= ORDER + 1 or not self._measured[self._end - 4]:
+            return False
+        surprise = np.abs(load - self.background.next_load(self.loads))
+        unusual = surprise > _JUMP_SDS * self.background.surprise_sd
+        if not unusual.any():
+            return False
+        return bool((surprise > _JUMP_PULLS * np.abs(self._lines[self._end - 1]).max(axis=0))[unusual].any())
+
+    def _fill(self) -> None:
+        now, loads = self._end, self.loads
+        if self.background is None or len(loads) < ORDER:
+            self._loads[now] = loads.mean(axis=0)
+        else:
+            self._loads[now] = self.background.next_load(loads)
+        self._lines[now], self._measured[now] = self._lines[now - 1], False
+
+    def _learn(self) -> None:
+        past = slice(max(0, self._end - _MEMORY_S), self._end - _HELD_BACK_S)
+        usable = usable_runs(self._measured[past])
+        if usable is not None:
+            self.background = Background(self._loads[past], usable)
