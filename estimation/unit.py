@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from estimation.heave.outlook import HeaveCriteria
+from estimation.hull import Hull
 from estimation.mooring.layout import Mooring
 from estimation.rao.rao import Rao
 from estimation.series import Vector
@@ -52,3 +53,4 @@ class Unit:
     alpha_table: str | None = None
     well: Well | None = None
     forecast_old_s: float = 20 * 3600.0
+    hull: Hull | None = None

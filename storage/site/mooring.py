@@ -3,21 +3,25 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 
 from estimation import channels
 from estimation.mooring.layout import Attachment, Line, Mooring, Segment
 from estimation.mooring.quasi_static import QuasiStaticMooring
 from estimation.series import Series
+from storage.site.imported_lines import import_lines
 from storage.site.line_types import one_metre_of
 from storage.site.mooring_schema import LineTable, MooringTable, SegmentTable
-from storage.site.problems import Place, check_below
+from storage.site.problems import Place, check_below, full_path
 
 _OR_OFF = "or set enabled = false"
 
 
-def build_mooring(table: MooringTable, place: Place) -> Mooring:
-    if not table.lines:
-        raise place.at("lines").error(f"is missing. Add a [[units.mooring.lines]] for each line, {_OR_OFF}.")
+def build_mooring(table: MooringTable, folder: Path, place: Place) -> Mooring:
+    if not table.lines and not table.moordyn:
+        raise place.at("lines").error(
+            f"is missing. Add a [[units.mooring.lines]] for each, name a moordyn file, {_OR_OFF}."
+        )
     if table.offset_warning_m is None or table.offset_alarm_m is None:
         key = "offset_warning_m" if table.offset_warning_m is None else "offset_alarm_m"
         raise place.at(key).error(f"is missing. Give the watch circle's radius in metres, {_OR_OFF}.")
@@ -25,13 +29,10 @@ def build_mooring(table: MooringTable, place: Place) -> Mooring:
     check_below(table, "damaged_warning_share", "damaged_alarm_share", place)
     check_below(table, "slack_share", "warning_share", place)
     check_below(table, "offset_warning_m", "offset_alarm_m", place)
-    types = {name: one_metre_of(t, place.at("line_types", name)) for name, t in table.line_types.items()}
-    lines: list[Line] = []
-    for index, entry in enumerate(table.lines):
-        line = _line(entry, index, types, table.water_depth_m, place)
-        if any(line.name.casefold() == other.name.casefold() for other in lines):
-            raise place.at("lines", index, "name").bad(line.name, "is used twice. Give each line its own.")
-        lines.append(line)
+    if table.moordyn:
+        lines = import_lines(full_path(table.moordyn, folder, place.at("moordyn")), table, place)
+    else:
+        lines = _typed_lines(table, place)
     return Mooring(
         lines=tuple(lines),
         warning_share=table.warning_share,
@@ -55,8 +56,19 @@ def check_at_rest(mooring: Mooring, place: Place) -> None:
             raise place.at("lines", index).error(
                 f"would break with the unit at rest: it is {line.length_m:g} m long, its anchor is "
                 f"{distance_m:.0f} m away, and it breaks at {line.breaking_load_N / 1e3:.0f} kN. "
-                "Check its segments' length_m, its anchor_m, water_depth_m and the line types."
+                "Check its segments' lengths, its anchor, water_depth_m and the line types."
             )
+
+
+def _typed_lines(table: MooringTable, place: Place) -> list[Line]:
+    types = {name: one_metre_of(t, place.at("line_types", name)) for name, t in table.line_types.items()}
+    lines: list[Line] = []
+    for index, entry in enumerate(table.lines):
+        line = _line(entry, index, types, table.water_depth_m, place)
+        if any(line.name.casefold() == other.name.casefold() for other in lines):
+            raise place.at("lines", index, "name").bad(line.name, "is used twice. Give each line its own.")
+        lines.append(line)
+    return lines
 
 
 def _line(

@@ -7,6 +7,9 @@ from pydantic import Field
 from estimation.mooring.layout import Mooring
 from storage.site.table import NAME, ON_BOARD, Name, OnBoard, OnSeabed, Table, Text, number
 
+MOST_LINES = 32
+MOST_SEGMENTS = 12
+
 _SHARE = "a share of the breaking load"
 _COEFFICIENT = "the coefficient on the diameter of a cylinder of the line's volume"
 
@@ -48,7 +51,7 @@ class LineTable(Table):
     )
     segments: list[SegmentTable] = Field(
         min_length=1,
-        max_length=12,
+        max_length=MOST_SEGMENTS,
         description='1 to 12 segments from the fairlead on, such as [{ type = "chain", length_m = 900 }]',
     )
     fatigue_used_before: float = number("the share of the fatigue life already used", 0, 10, 0.0)
@@ -66,9 +69,10 @@ class MooringTable(Table):
     fatigue_factor: float = number("the factor on fatigue damage", 1, 100, Mooring.fatigue_factor)
     offset_warning_m: float | None = number("the inner watch circle's radius in metres", 0.1, 2000, None)
     offset_alarm_m: float | None = number("the outer watch circle's radius in metres", 0.1, 2000, None)
+    moordyn: Text | None = Field(None, description="the path of a MoorDyn input file in single quotes")
     line_types: dict[str, LineTypeTable] = Field(
         {}, description="each type under a heading such as [units.mooring.line_types.chain]"
     )
     lines: list[LineTable] = Field(
-        [], max_length=32, description="up to 32 lines, each under a [[units.mooring.lines]] heading"
+        [], max_length=MOST_LINES, description="up to 32 lines, each under a [[units.mooring.lines]] heading"
     )

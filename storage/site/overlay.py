@@ -12,7 +12,12 @@ def over_preset(unit: Any, index: int, file: Place) -> Any:
         return unit
     if name.strip() not in preset_names():
         raise file.unit(unit.get("name"), index).at("preset").unknown(name, "a preset", preset_names())
-    return _merged(preset_table(name.strip()), unit)
+    preset = preset_table(name.strip())
+    if isinstance(mooring := unit.get("mooring"), dict) and "moordyn" in mooring:
+        # A type in that file must not take its strength from a preset's type that shares its name.
+        for key in ("lines", "line_types", "water_depth_m"):
+            preset["mooring"].pop(key)
+    return _merged(preset, unit)
 
 
 def _merged(preset: Any, own: Any) -> Any:

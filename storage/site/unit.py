@@ -14,6 +14,7 @@ from estimation.windows.alpha import ALPHA_TABLES
 from storage.feed_settings import FeedSettings
 from storage.presets import preset_rao
 from storage.rao_files import read_rao
+from storage.site.hull import build_hull
 from storage.site.mooring import build_mooring
 from storage.site.problems import Place, check_below, full_path
 from storage.site.schema import UnitTable
@@ -27,8 +28,7 @@ def build_unit(
     check_below(table.heave, "marginal_risk", "no_go_risk", place.at("heave"))
     mooring = None
     if table.mooring and table.mooring.enabled:
-        mooring = build_mooring(table.mooring, place.at("mooring"))
-    is_example = mooring is not None and "lines" not in typed.get("mooring", {})
+        mooring = build_mooring(table.mooring, folder, place.at("mooring"))
     _check_methods(table, place)
     design_rao, rao_note = None, ""
     if table.rao.design is not None and "design" in typed.get("rao", {}):
@@ -48,14 +48,23 @@ def build_unit(
             feed.name: Mount(_vector(entry.motion_sensor_m), _vector(entry.antenna_m))
             for feed, entry in zip(feeds, table.feeds, strict=True)
         },
-        example_note=f"Example mooring from preset {table.preset}: not this unit's own" if is_example else "",
+        example_note=_example_note(table, typed) if mooring else "",
         design_rao=design_rao,
         rao_note=rao_note,
         rao_method=table.rao.method,
         predictor=table.heave.predictor,
         alpha_table=table.heave.alpha_table,
         well=build_well(table.well, place.at("well")) if table.well else None,
+        hull=build_hull(table.hull, place.at("hull")) if table.hull else None,
     )
+
+
+def _example_note(table: UnitTable, typed: dict[str, Any]) -> str:
+    if not {"lines", "moordyn"} & typed.get("mooring", {}).keys():
+        return f"Example mooring from preset {table.preset}: not this unit's own"
+    if table.hull and table.hull.model_fields_set - typed.get("hull", {}).keys():
+        return f"Example hull from preset {table.preset}: not this unit's own"
+    return ""
 
 
 def _check_methods(table: UnitTable, place: Place) -> None:

@@ -43,6 +43,14 @@ def test_the_rigs_tension_warning_comes_soon_after_its_offset_alarm():
     assert max(shares_at(mooring, 1.3 * mooring.offset_alarm_m)) > mooring.warning_share
 
 
+def test_the_turbines_chain_has_openfasts_coefficients():
+    (chain,) = load_preset("oc4-turbine").mooring.lines[0].segments
+    assert chain.diameter_m == pytest.approx(0.0766, abs=5e-5)
+    assert (chain.drag_across, chain.added_mass_across) == (2.0, 0.8)
+    assert (chain.drag_along, chain.added_mass_along) == (0.4, 0.25)
+    assert (chain.mass_kg_per_m, chain.axial_stiffness_N, chain.breaking_load_N) == (113.35, 753.6e6, 4955e3)
+
+
 def test_the_turbine_has_openfasts_still_water_loads():
     loads = loads_at(load_preset("oc4-turbine").mooring, 0.0)
     assert [loads[channels.tension(n)][0] for n in (1, 2, 3)] == pytest.approx([1.104e6] * 3, rel=0.005)

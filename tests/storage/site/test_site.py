@@ -7,14 +7,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from estimation.heave.outlook import HeaveCriteria
+from estimation.mooring.layout import Attachment
 from estimation.unit import Mount
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
+from storage.presets import preset_table
 from storage.site import load_preset, load_site
 from storage.site.table import Table
 
 MANUAL = (Path(__file__).parents[3] / "docs" / "site-file.md").read_text(encoding="utf-8")
-SMALLEST, FULL = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
+SMALLEST, FULL, _ = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 RIG = '[[units]]\nname = "Rig"\npreset = "drilling-semi"\n'
 BARE = '[[units]]\nname = "Rig"\nheave = { limit_m = 1, job_duration_s = 60 }\n'
 FEED = '[[units.feeds]]\nurl = "udp://127.0.0.1:5602"\n'
@@ -24,6 +26,13 @@ LINE = """[[units.mooring.lines]]
 fairlead_m = [0, 0, -10]
 anchor_m = [900, 0]
 segments = [{ type = "wire", length_m = 1000 }]
+"""
+WELL = f"""{RIG}[units.well]
+pore_margin_bar = 10
+fracture_margin_bar = 10
+mud_density_kg_per_m3 = 1500
+plastic_viscosity_cP = 800
+sections = [{{ length_m = 4000, hole_diameter_mm = 216, pipe_diameter_mm = 127 }}]
 """
 
 
@@ -70,7 +79,8 @@ def test_the_manuals_full_example_loads_in_si_units(load):
 
 def test_the_manual_names_every_key():
     reference = MANUAL.partition("## Keys")[2].partition("## Presets")[0]
-    keys = {key for table in Table.__subclasses__() for key in table.model_fields}
+    tables = [table for table in Table.__subclasses__() if table.__module__ != "storage.site.hull"]
+    keys = {key for table in tables for key in table.model_fields}
     assert {key for key in keys if not re.search(rf"[`.\[]{key}[`.\]]", reference)} == set()
 
 
@@ -89,10 +99,44 @@ def test_tables_merge_with_the_presets_by_key(load):
     assert unit.example_note
 
 
-def test_own_lines_replace_the_presets_and_end_the_example_note(load):
+def test_own_lines_replace_the_presets_and_leave_a_note_on_its_hull(load):
     unit = load(RIG + LINE).units[0].unit
     assert [line.name for line in unit.mooring.lines] == ["Line 1"]
-    assert unit.example_note == ""
+    assert unit.hull == load_preset("drilling-semi").hull
+    assert unit.example_note == "Example hull from preset drilling-semi: not this unit's own"
+
+
+def test_the_note_ends_only_when_the_whole_hull_is_the_units_own(load):
+    keys = [f"hull.{key} = {value}\n" for key, value in preset_table("drilling-semi")["hull"].items()]
+    assert "Example hull" in load(RIG + "".join(keys[1:]) + LINE).units[0].unit.example_note
+    assert load(RIG + "".join(keys) + LINE).units[0].unit.example_note == ""
+
+
+def test_a_kinds_drag_is_the_same_force_on_the_volume_diameter(load):
+    chain = load(RIG).units[0].unit.mooring.lines[0].segments[0]
+    assert (chain.kind, chain.nominal_diameter_m) == ("studless-chain", 0.076)
+    assert chain.drag_across * chain.diameter_m == pytest.approx(2.4 * 0.076)
+    assert chain.drag_along * math.pi * chain.diameter_m == pytest.approx(1.15 * 0.076)
+
+
+def test_attachments_fatigue_and_levels_reach_the_mooring(load):
+    buoyed = (
+        'length_m = 400, attachment = { mass_kg = 900, volume_m3 = 4 } }, { type = "wire", length_m = 600'
+    )
+    text = MOORING + 'fatigue_curves = "api"\nfatigue_factor = 3\nslack_share = 0.05\n'
+    text += "damaged_alarm_share = 0.75\nline_types.wire.drag_across = 1.1\n"
+    text += LINE.replace("length_m = 1000", buoyed) + "fatigue_used_before = 0.3"
+    mooring = load(text).units[0].unit.mooring
+    (line,) = mooring.lines
+    assert [segment.attachment for segment in line.segments] == [Attachment(900, 4), None]
+    assert (line.fatigue_used_before, line.segments[0].drag_across) == (0.3, 1.1)
+    assert (mooring.fatigue_curves, mooring.fatigue_factor, mooring.slack_share) == ("api", 3, 0.05)
+    assert (mooring.damaged_warning_share, mooring.damaged_alarm_share) == (0.7, 0.75)
+
+
+def test_with_a_flow_index_the_viscosity_is_the_consistency(load):
+    mud = load(WELL + "flow_index = 0.7").units[0].unit.well.mud
+    assert (mud.flow_index, mud.plastic_viscosity_Pa_s) == (0.7, 0.8)
 
 
 def test_a_type_that_names_its_kind_keeps_none_of_the_presets_figures(load):
@@ -154,6 +198,11 @@ REFUSALS = [
     (RIG + FEED + 'invert = ["yaw"]', ['invert[1] = "yaw"', '"pitch"']),
     (MOORING + "warning_share = 40", ["warning_share = 40 is out of range"]),
     (MOORING + "warning_share = 0.7", ["warning_share = 0.7 is above alarm_share = 0.6"]),
+    (MOORING + "damaged_alarm_share = 0.6", ["damaged_warning_share = 0.7 is above damaged_alarm_share"]),
+    (MOORING + 'fatigue_curves = "abs"', ['fatigue_curves = "abs"', '"dnv" or "api"']),
+    (RIG + LINE.replace("1000", "1000, attachment = { mass_kg = 1, volume_m3 = 0 }"), ["at the anchor"]),
+    (WELL, ["plastic_viscosity_cP = 800.0 is out of range", "flow_index"]),
+    (RIG + "hull.draught_m = 0", ["hull.draught_m = 0 is out of range"]),
     (MOORING + "offset_alarm_m = 5", ["offset_warning_m = 12.0 is above offset_alarm_m = 5"]),
     (MOORING + "water_depth_m = 900", ["mooring.lines[1] would break", "water_depth_m"]),
     (MOORING + "lines = []", ["mooring.lines is missing", "enabled = false"]),

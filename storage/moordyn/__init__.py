@@ -1,0 +1,1 @@
+"""Mooring lines from a MoorDyn input file, of version 1 or 2."""
