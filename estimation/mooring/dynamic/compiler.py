@@ -11,8 +11,11 @@ import numba
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
+_LIBERTIES = {"contract", "arcp", "nsz"}
+"""Those that leave NaN its meaning."""
+
 
 def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Compiled on first use. A division by zero gives NaN or infinity, as in numpy."""
-    compiled = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    return cast(Callable[_Arguments, _Result], compiled)
+    jit = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath=_LIBERTIES, no_cfunc_wrapper=True)
+    return cast(Callable[_Arguments, _Result], jit(function))

@@ -11,7 +11,7 @@ from estimation.series import FloatArray
 
 Records = np.ndarray[Any, np.dtype[np.void]]
 
-_ELEMENTS = 36
+_ELEMENTS = 40
 _SHORTEST_SHARE = 0.15
 """Of an element: a shorter segment is merged with its neighbour, keeping its mass and its stretch."""
 
@@ -20,10 +20,10 @@ _SINKAGE_M = 0.005
 
 _MAKE = (
     "mass_kg added_across_kg added_along_kg drag_across_kg_per_m drag_along_kg_per_m buoyancy_N diameter_m "
-    "body_added_kg body_drag_kg_per_m body_buoyancy_N body_height_m seabed_N_per_m "
+    "body_added_kg body_drag_kg_per_m body_buoyancy_N body_height_m seabed_N_per_m line_weight_N "
     "rest_m stiffness_N_per_m damping_Ns_per_m"
 )
-_SCALARS = "length_m last_length_m base_length_m lowest_m extent_m wet body_wet"
+_SCALARS = "length_m last_length_m base_length_m lowest_m extent_m wet body_wet string_N_per_m per_cushion_m"
 _VECTORS = "at_m last_m base_m velocity_mps last_mps base_mps tangent force_N move_m"
 
 NODE = np.dtype(
@@ -76,6 +76,7 @@ def mesh(line: Line, water_kg_per_m3: float) -> Records:
     nodes["drag_across_kg_per_m"] = between(shares_m, drag * of("drag_across"))
     nodes["drag_along_kg_per_m"] = between(shares_m, drag * math.pi * of("drag_along"))
     nodes["buoyancy_N"] = between(shares_m, displaced * GRAVITY_MPS2)
+    nodes["line_weight_N"][1:-1] = np.maximum(GRAVITY_MPS2 * nodes["mass_kg"] - nodes["buoyancy_N"], 0)[1:-1]
     nodes["diameter_m"] = np.maximum(between(shares_m, diameter_m) / np.diff(shares_m), 1e-3)
     stiffness = 1 / between(places_m, 1 / of("axial_stiffness_N"))
     nodes["rest_m"][:-1] = np.diff(places_m)
@@ -98,7 +99,7 @@ def mesh(line: Line, water_kg_per_m3: float) -> Records:
 
 def _places_m(line: Line, joints_m: FloatArray) -> FloatArray:
     """Unstretched distances from the fairlead. Elements grow toward the anchor, where less moves."""
-    scale_m = 2 * _height_m(line)
+    scale_m = 4 * _height_m(line)
     count = np.log1p(joints_m / scale_m) / math.log1p(joints_m[-1] / scale_m) * _ELEMENTS
     kept = [0.0, float(_ELEMENTS)]
     for joint in sorted(range(1, len(line.segments)), key=lambda n: line.segments[n - 1].attachment is None):

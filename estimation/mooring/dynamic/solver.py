@@ -28,7 +28,7 @@ def settle(record: Records, nodes: Records, time_s: float, path: FloatArray) -> 
         for k in range(3):
             nodes[i].at_m[k] = path[k] + (line.anchor_m[k] - path[k]) * i / (len(nodes) - 1)
             nodes[i].base_m[k] = nodes[i].base_mps[k] = 0.0
-        nodes[i].base_length_m = 0.0
+        nodes[i].base_length_m = nodes[i].string_N_per_m = 0.0
     _freeze(nodes)
     _stiffen(record, nodes, 0.0)
     # Where the line cuts the surface depends on its slope there.
@@ -114,7 +114,7 @@ def _predict(nodes: Records, step_s: float, last_step_s: float) -> float:
 
 @kernel
 def _freeze(nodes: Records) -> None:
-    """Fixes for one step each node's direction, the heights that it spans, and how wet it is."""
+    """Fixes for one step each node's direction, the heights that it spans, its wetness and its cushion."""
     for i in range(len(nodes)):
         node, above, below = nodes[i], nodes[max(i - 1, 0)], nodes[min(i + 1, len(nodes) - 1)]
         square = 1e-30
@@ -130,6 +130,8 @@ def _freeze(nodes: Records) -> None:
         node.extent_m = max(max(up, down), node.diameter_m / 2) - node.lowest_m
         node.wet = min(max(-(z + node.lowest_m) / node.extent_m, 0.0), 1.0)
         node.body_wet = min(max(0.5 - z / node.body_height_m, 0.0), 1.0)
+        if node.line_weight_N > 0:
+            node.per_cushion_m = 2 * node.string_N_per_m / node.line_weight_N + 1 / node.rest_m
 
 
 @kernel
@@ -146,8 +148,11 @@ def _stiffen(record: Records, nodes: Records, alpha: float) -> bool:
 
 @kernel
 def _solve(record: Records, nodes: Records, alpha: float, cap_N_per_m: float) -> bool:
-    """Moves the inner nodes until their forces balance. False if they never do."""
-    line = record[0]
+    """Moves the inner nodes until their forces balance. False if they never do, or the place is absurd."""
+    line, top = record[0], nodes[0].at_m
+    span_m = math.hypot(top[0] - line.anchor_m[0], top[1] - line.anchor_m[1])
+    if not (top[2] > line.anchor_m[2] and math.hypot(span_m, top[2] - line.anchor_m[2]) < 2 * line.length_m):
+        return False
     steps, start, share, low, high = 0, 0.0, 1.0, 0.0, 1.0
     for _ in range(_EVALUATIONS):
         _forces(nodes, line.anchor_m[2], alpha, cap_N_per_m)
@@ -218,6 +223,13 @@ def _forces(nodes: Records, seabed_m: float, alpha: float, cap_N_per_m: float) -
                 lift += buoyancy
             elif under > 0:
                 lift, spring = lift + buoyancy * under / height, spring + buoyancy / height
+        # A catenary leaves the seabed as a parabola, between nodes. Nodes of weight W lie on it if the seabed
+        # bears W/2·(1 − √u)² at a height of u·W·l/2H. This quartic has the same area and a finite slope.
+        near = 1 - max(z - seabed_m, 0.0) * node.per_cushion_m
+        if near > 0:
+            cushion = 5 / 12 * node.line_weight_N * near * near * near
+            lift += cushion * near
+            spring += 4 * cushion * node.per_cushion_m if z > seabed_m else 0.0
         if z < seabed_m:
             seabed = min(node.seabed_N_per_m, cap_N_per_m)
             lift, spring = lift + seabed * (seabed_m - z), spring + seabed
@@ -233,7 +245,7 @@ def _forces(nodes: Records, seabed_m: float, alpha: float, cap_N_per_m: float) -
         axial = node.stiffness_N_per_m + viscous
         if axial > cap_N_per_m:
             tension, axial = tension * cap_N_per_m / axial, cap_N_per_m
-        string = min(max(tension, 0.0) / length, axial)
+        node.string_N_per_m = string = min(max(tension, 0.0) / length, axial)
         stretch = (axial - string) / (length * length) if tension > 0 else 0.0
         for k in range(3):
             node.force_N[k] += string * d[k]
