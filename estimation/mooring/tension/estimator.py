@@ -25,7 +25,7 @@ _NOTHING = MergedMotion(_NO_ROWS, _NO_ROWS, np.empty(0), np.empty(0, dtype=bool)
 
 @dataclass(frozen=True)
 class Loads:
-    """Rows that have become final, at the arrival times `seen_s`. `pose` is cleaned; `motion` is as it came."""
+    """Rows that became final at the arrival times `seen_s`. `pose` is cleaned; `motion` is as it came."""
 
     loads: Series
     pose: Series
@@ -54,7 +54,7 @@ class TensionEstimator:
         self._dynamic = True
 
     def set_lost(self, lost: frozenset[int], from_s: float) -> None:
-        """These lines, counted from 0, and no others, are out of the rows from `from_s` that are still to come."""
+        """Just these lines, counted from 0, are out of the rows still to come from `from_s` on."""
         self._losses = [*(loss for loss in self._losses if loss[0] < from_s), (from_s, lost)]
 
     def set_mooring(self, mooring: Mooring) -> None:
@@ -66,7 +66,7 @@ class TensionEstimator:
         return self._lines.status()
 
     def shapes(self) -> tuple[FloatArray, ...]:
-        """Each line at the newest final row, as (points, 3) from fairlead to anchor; NaN if lost or unknown."""
+        """Each line at the newest final row, as (points, 3) from the fairlead; NaN if lost or unknown."""
         return self._lines.shapes()
 
     def update(self, merged: MergedMotion, now_s: float) -> Loads:

@@ -3,9 +3,8 @@
 import math
 from typing import Any
 
-from numba import njit
-
 from estimation.motion.smoothing import kalman, noise, path
+from estimation.motion.smoothing.compiler import part
 from estimation.motion.smoothing.model import ACCELERATION, KNOT_S, KNOTS, POSITION, A, J, V, X
 from estimation.series import FloatArray
 
@@ -24,12 +23,12 @@ _ACCELERATION2_RANGE = (0.005**2, 10.0**2)
 _BIAS_INTENSITY_RANGE = (1e-8, 10.0)
 
 
-@njit(cache=True, nogil=True)
+@part
 def _nearest(time_s: float) -> int:
     return math.floor(time_s / KNOT_S + 0.5)
 
 
-@njit(cache=True, nogil=True)
+@part
 def _extend(axis: Any, knots: Any, head: int) -> None:
     while axis.head < head:
         axis.head += 1
@@ -38,7 +37,7 @@ def _extend(axis: Any, knots: Any, head: int) -> None:
         knot.marks = 0
 
 
-@njit(cache=True, nogil=True)
+@part
 def _start(axis: Any, knots: Any, sensors: Any, first: int, position_m: float) -> None:
     axis.started, axis.known = True, False
     axis.first, axis.head, axis.stale_from = first, first - 1, first
@@ -52,7 +51,7 @@ def _start(axis: Any, knots: Any, sensors: Any, first: int, position_m: float) -
         sensors[kind].last_s = -math.inf
 
 
-@njit(cache=True, nogil=True)
+@part
 def take(axis: Any, knots: Any, sensors: Any, kind: int, row_s: float, time_s: float, value: float) -> None:
     """A sample measured at `time_s`, which came with the row at `row_s`."""
     sensor = sensors[kind]
@@ -77,13 +76,13 @@ def take(axis: Any, knots: Any, sensors: Any, kind: int, row_s: float, time_s: f
     axis.stale_from = min(axis.stale_from, k)
 
 
-@njit(cache=True, nogil=True)
+@part
 def _adapted(level: float, stirred: float, share: float, bounds: tuple[float, float]) -> float:
     """A step up the likelihood, which is level when the state is stirred as much as was expected."""
     return min(max(level * math.exp(min(share * (min(stirred, 25.0) - 1), 0.5)), bounds[0]), bounds[1])
 
 
-@njit(cache=True, nogil=True)
+@part
 def _smooth(axis: Any, knots: Any, sensors: Any, time_s: float, work: FloatArray) -> None:
     """Spikes and jumps among the knots not yet given out are judged afresh, the plainest first."""
     oldest = _nearest(axis.row_s if axis.known else time_s)
@@ -110,7 +109,7 @@ def _smooth(axis: Any, knots: Any, sensors: Any, time_s: float, work: FloatArray
         axis.bias_intensity = _adapted(axis.bias_intensity, drifted, share, _BIAS_INTENSITY_RANGE)
 
 
-@njit(cache=True, nogil=True)
+@part
 def _estimate(knots: Any, time_s: float) -> tuple[float, float]:
     k = _nearest(time_s)
     state, t = knots[k % KNOTS].smoothed, time_s - k * KNOT_S
@@ -120,7 +119,7 @@ def _estimate(knots: Any, time_s: float) -> tuple[float, float]:
     )
 
 
-@njit(cache=True, nogil=True)
+@part
 def give(axis: Any, knots: Any, sensors: Any, time_s: float, work: FloatArray, out: FloatArray) -> None:
     """Fill `out`, which comes as zeros, with the row at `time_s`."""
     sensor, k = sensors[POSITION], _nearest(time_s)

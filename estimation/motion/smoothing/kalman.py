@@ -7,8 +7,7 @@ an unmodelled step in state i: it would be rᵢ/Nᵢᵢ large, and explain rᵢ�
 
 from typing import Any
 
-from numba import njit
-
+from estimation.motion.smoothing.compiler import part
 from estimation.motion.smoothing.model import (
     ACCELERATION,
     ACCELERATION_SPIKE,
@@ -33,35 +32,36 @@ _FIRST_VARIANCE = (1e2, 1.0, 0.25, 0.25, 0.01)
 _JUMP_VARIANCE_M2 = 1e4
 _PUSH_VARIANCE_M2PS4 = 0.1**2
 _SIGNIFICANT = 25.0
-"""Five standard deviations."""
+_SIGNIFICANT_JUMP = 36.0
+"""Five and six standard deviations: a false spike costs a sample, but a false jump lasts a minute."""
 _LEAST_SPIKE = (0.03, 0.1)
 _LEAST_JUMP_M = 0.12
 WORK_SHAPE = (2 * STATES + 2, STATES)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@part
 def _sensitivity(kind: int, after_s: float) -> tuple[float, float, float, float, float]:
     if kind == POSITION:
         return 1.0, after_s, after_s**2 / 2, after_s**3 / 6, 0.0
     return 0.0, 0.0, 1.0, after_s, 1.0
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@part
 def _predict(knot: Any, before: Any, axis: Any, half: FloatArray) -> None:
     for i in range(STATES):
         total = 0.0
         for j in range(STATES):
             total += TRANSITION[i, j] * before.filtered[j]
-            part = 0.0
+            entry = 0.0
             for m in range(STATES):
-                part += TRANSITION[i, m] * before.filtered_covariance[m, j]
-            half[i, j] = part
+                entry += TRANSITION[i, m] * before.filtered_covariance[m, j]
+            half[i, j] = entry
         knot.predicted[i] = total
         for j in range(i + 1):
-            part = axis.acceleration2 * UNIT_NOISE[i, j]
+            entry = axis.acceleration2 * UNIT_NOISE[i, j]
             for m in range(STATES):
-                part += half[i, m] * TRANSITION[j, m]
-            knot.covariance[i, j] = knot.covariance[j, i] = part
+                entry += half[i, m] * TRANSITION[j, m]
+            knot.covariance[i, j] = knot.covariance[j, i] = entry
     knot.covariance[BIAS, BIAS] += axis.bias_intensity * KNOT_S
     if knot.marks & JUMP:
         knot.covariance[X, X] += _JUMP_VARIANCE_M2
@@ -69,7 +69,7 @@ def _predict(knot: Any, before: Any, axis: Any, half: FloatArray) -> None:
         knot.covariance[A, A] += _PUSH_VARIANCE_M2PS4
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@part
 def _correct(knot: Any, kind: int, variance: float) -> None:
     h = _sensitivity(kind, knot.after_s[kind])
     innovation = knot.value[kind]
@@ -89,7 +89,7 @@ def _correct(knot: Any, kind: int, variance: float) -> None:
             knot.filtered_covariance[i, j] -= knot.gain[kind, i] * knot.gain[kind, j] * variance
 
 
-@njit(cache=True, nogil=True)
+@part
 def forward(axis: Any, knots: Any, sensors: Any, work: FloatArray) -> None:
     """Filter again from the first knot that has changed."""
     for k in range(axis.stale_from, axis.head + 1):
@@ -109,7 +109,7 @@ def forward(axis: Any, knots: Any, sensors: Any, work: FloatArray) -> None:
     axis.stale_from = axis.head + 1
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@part
 def backward(
     axis: Any, knots: Any, oldest: int, newest: int, undecided: int, work: FloatArray
 ) -> tuple[int, int, float, float]:
@@ -138,7 +138,11 @@ def backward(
         if k >= undecided and k > axis.first:
             # A lone newest sample fits a spike and a jump alike, and the spike is the milder reading.
             may_jump = knot.precision[POSITION] > 0 and not knot.marks & JUMP
-            if may_jump and abs(r[X]) > _LEAST_JUMP_M * n[X, X] and r[X] ** 2 > (best + 1e-3) * n[X, X]:
+            if (
+                may_jump
+                and abs(r[X]) > _LEAST_JUMP_M * n[X, X]
+                and r[X] ** 2 > max(best + 1e-3, _SIGNIFICANT_JUMP) * n[X, X]
+            ):
                 best, best_knot, best_mark = r[X] ** 2 / n[X, X], k, JUMP
             pushed = r[A] ** 2 / (n[A, A] + 1 / _PUSH_VARIANCE_M2PS4)
             if pushed > best and not knot.marks & PUSH:
@@ -150,28 +154,28 @@ def backward(
     return best_knot, best_mark, stirred, drifted
 
 
-@njit(cache=True, nogil=True, fastmath=True, inline="always")
+@part
 def _step_back(r: FloatArray, n: FloatArray, half: FloatArray, turned: FloatArray) -> None:
     """r ← Fᵀr and N ← FᵀNF."""
     for i in range(STATES):
         total = 0.0
         for j in range(STATES):
             total += TRANSITION[j, i] * r[j]
-            part = 0.0
+            entry = 0.0
             for m in range(STATES):
-                part += TRANSITION[m, i] * n[m, j]
-            half[i, j] = part
+                entry += TRANSITION[m, i] * n[m, j]
+            half[i, j] = entry
         turned[i] = total
     for i in range(STATES):
         r[i] = turned[i]
         for j in range(i + 1):
-            part = 0.0
+            entry = 0.0
             for m in range(STATES):
-                part += half[i, m] * TRANSITION[m, j]
-            n[i, j] = n[j, i] = part
+                entry += half[i, m] * TRANSITION[m, j]
+            n[i, j] = n[j, i] = entry
 
 
-@njit(cache=True, nogil=True, fastmath=True, inline="always")
+@part
 def _absorb(knot: Any, kind: int, r: FloatArray, n: FloatArray, spread: FloatArray) -> tuple[float, float]:
     """Returns u and D: the sample lies u/D from where all the others put it, with a variance of 1/D."""
     h = _sensitivity(kind, knot.after_s[kind])
@@ -191,7 +195,7 @@ def _absorb(knot: Any, kind: int, r: FloatArray, n: FloatArray, spread: FloatArr
     return misfit, precision
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@part
 def _keep(knot: Any, r: FloatArray, n: FloatArray) -> None:
     for i in range(STATES):
         total = knot.predicted[i]

@@ -22,7 +22,7 @@ SPIKE, JUMP, PUSH, ACCELERATION_SPIKE = 1, 2, 4, 8
 DIFFERENCE_POINTS = 7
 
 _WAVE_RADPS = 0.65
-_DAMPING = 0.3
+_DAMPING = 0.15
 
 
 def _discretise() -> tuple[FloatArray, FloatArray]:
@@ -71,6 +71,7 @@ SENSOR = np.dtype(
         ("values", "f8", DIFFERENCE_POINTS),
         ("scatter2", "f8"),
         ("surprises", "i8"),
+        ("quiet", "i8"),
         ("resolution", "f8"),
         ("interval_s", "f8"),
         ("variance", "f8"),

@@ -7,16 +7,16 @@ eased in, and a sensor's jump is first withheld, in case it comes back, then let
 import math
 from typing import Any
 
-from numba import njit
+from estimation.motion.smoothing.compiler import part
 
-_EASING_RADPS = 3.0
+_EASING_RADPS = 1.8
 _WITHHOLD_S = 30.0
 _SMALL_M = 0.3
 _RELEASE_S = 20.0
 _FASTEST_RELEASE_MPS = 0.03
 
 
-@njit(cache=True, nogil=True)
+@part
 def ease(axis: Any, step_s: float) -> None:
     """What the path is behind the estimate dies away, critically damped."""
     decay = math.exp(-_EASING_RADPS * step_s)
@@ -25,7 +25,7 @@ def ease(axis: Any, step_s: float) -> None:
     axis.behind[1] = (axis.behind[1] - _EASING_RADPS * slope * step_s) * decay
 
 
-@njit(cache=True, nogil=True)
+@part
 def withhold(axis: Any, time_s: float, jump_m: float) -> None:
     """Further jumps do not put off the release, or a restless sensor could be ignored for ever."""
     if abs(axis.withheld_m) < _SMALL_M:
@@ -33,7 +33,7 @@ def withhold(axis: Any, time_s: float, jump_m: float) -> None:
     axis.withheld_m += jump_m
 
 
-@njit(cache=True, nogil=True)
+@part
 def release(axis: Any, time_s: float, step_s: float) -> None:
     wanted_mps = axis.withheld_m / _RELEASE_S if time_s > axis.release_from_s else 0.0
     wanted_mps = min(max(wanted_mps, -_FASTEST_RELEASE_MPS), _FASTEST_RELEASE_MPS)

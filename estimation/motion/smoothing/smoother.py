@@ -1,13 +1,15 @@
 """A fixed-lag Kalman smoother for each of the six axes. Importing this imports numba."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numba import njit
 
 from estimation import channels
-from estimation.motion.smoothing import axis, kalman, model
+from estimation.motion.smoothing import axis, kalman, model, noise, path
+from estimation.motion.smoothing.compiler import fingerprint, part
 from estimation.motion.smoothing.motion import SmoothMotion
 from estimation.series import FloatArray, IndexArray, Series
 
@@ -46,14 +48,14 @@ class MotionSmoother:
         state = self._axes, self._knots, self._sensors, self._work
         row_s, due_s = np.array(motion.time_s, dtype=float), np.array(due_s, dtype=float)
         _run(*state, self._origin_s or 0.0, row_s, table, due_s, taken, out)
-        parts, flags = out.transpose(2, 0, 1), out[:, :, axis.KNOWN :] > 0
-        return SmoothMotion(
-            due_s, *parts[: axis.KNOWN], flags[:, :, 0], flags[:, :, 1], flags[:, :, 2].all(axis=1)
-        )
+        pose, rate, pose_sd, rate_sd, scatter, interval_s, withheld, *_ = out.transpose(2, 0, 1)
+        known, learnt, continuous = (out[:, :, axis.KNOWN :] > 0).transpose(2, 0, 1)
+        spreads = pose_sd, rate_sd, scatter, interval_s, withheld
+        return SmoothMotion(due_s, pose, rate, *spreads, known, learnt, continuous.all(axis=1))
 
 
-@njit(cache=True, nogil=True)
-def _run(
+@part
+def _take_and_give(
     axes: Any,
     knots: Any,
     sensors: Any,
@@ -71,7 +73,7 @@ def _run(
             for a in range(_AXES):
                 axis.give(axes[a], knots[a], sensors[a], due_s[due] - origin_s, work, out[due, a])
                 if a >= _FIRST_ANGLE:
-                    for part in (
+                    for output in (
                         axis.POSE,
                         axis.RATE,
                         axis.POSE_SD,
@@ -79,7 +81,7 @@ def _run(
                         axis.SCATTER,
                         axis.WITHHELD,
                     ):
-                        out[due, a, part] /= model.ARM_M
+                        out[due, a, output] /= model.ARM_M
             due += 1
         if row == len(row_s):
             break
@@ -98,6 +100,13 @@ def _run(
             axis.take(axes[a], knots[a], sensors[a], kind, row_s[row] - origin_s, time_s - origin_s, value)
 
 
-def compile_kernels() -> None:
-    nothing = Series(np.empty(0), {})
-    MotionSmoother().update(nothing, nothing, np.empty(0), np.empty(0, dtype=np.intp))
+def _cached(version: str) -> Callable[..., str]:
+    @njit(cache=True, nogil=True)
+    def run(*arguments: Any) -> str:
+        _take_and_give(*arguments)
+        return version
+
+    return run
+
+
+_run = _cached(fingerprint(axis, kalman, model, noise, path))
