@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
 
 from estimation.series import BoolArray, FloatArray
 
@@ -17,7 +18,11 @@ _AGES_S = np.arange(4, 61)
 _WHITENED_S = 100
 WINDOW_S = _WHITENED_S + ORDER
 _LEAST_ROWS = 8 * ORDER
-_RIDGE = 1e-5
+_ROUGHNESS_SHARES = 0.15 * np.array([1.0, 1.0, 10.0, 10.0, 5.0])
+"""White noise, per newton of a line's pull, that the filter is made to expect besides what it finds.
+
+Without it a smooth sea gives a filter so sharp that a step's timing within its second spoils the fit.
+"""
 _FINEST_N = 100.0
 """Keeps a component that never moves from being known exactly."""
 
@@ -33,33 +38,35 @@ class Step:
 
     def size_of(self, loads: FloatArray) -> FloatArray:
         """What would be measured if each of `loads` (window, any, 5) had set in at that age."""
-        sizes: FloatArray = np.einsum("ct,tnc->nc", self.weights[:, -self.age_s :], loads[-self.age_s :])
+        sizes: FloatArray = np.einsum("ct,tnc->nc", self.weights * _step(self.age_s), loads)
         return sizes
 
 
 class Background:
     """Loads are (seconds, 5), and a window is the newest `WINDOW_S` of them."""
 
-    def __init__(self, loads: FloatArray, usable: BoolArray) -> None:
-        """`usable` marks the runs of ORDER + 1 seconds to learn from, as `usable_runs` gives them."""
+    def __init__(self, loads: FloatArray, usable: BoolArray, pull_N: float) -> None:
+        """`usable` comes from `usable_runs`. `pull_N` is the size of the steps that are looked for."""
         runs = sliding_window_view(loads.T, ORDER + 1, axis=1)[:, usable]
         runs = runs - runs.mean(axis=1, keepdims=True)
         moments = runs.transpose(0, 2, 1) @ runs
-        past = moments[:, :-1, :-1] + (_RIDGE * moments[:, -1:, -1:] + _FINEST_N**2) * np.eye(ORDER)
+        ridge = usable.sum() * (_ROUGHNESS_SHARES * pull_N + _FINEST_N) ** 2
+        past = moments[:, :-1, :-1] + ridge[:, None, None] * np.eye(ORDER)
+        self.bend_sd = np.diff(runs[..., -3:], 2)[..., 0].std(axis=1)
         self._forecast = np.linalg.solve(past, moments[:, :-1, -1:])[..., 0]
         taps = np.column_stack([-self._forecast, np.ones(5)])
         surprises = (runs @ taps[..., None])[..., 0]
-        self.surprise_sd = np.sqrt((surprises**2).sum(axis=1) / (usable.sum() - 2 * ORDER)) + _FINEST_N
+        self._surprise_sd = np.sqrt((surprises**2).sum(axis=1) / (usable.sum() - 2 * ORDER)) + _FINEST_N
 
         self._whiten = np.zeros((5, _WHITENED_S, WINDOW_S))
         rows = np.arange(_WHITENED_S)[:, None]
         self._whiten[:, rows, rows + np.arange(ORDER + 1)] = taps[:, None, :]
         self._whiten -= self._whiten.mean(axis=1, keepdims=True)
-        steps = (np.arange(WINDOW_S, 0, -1) <= _AGES_S[:, None]).astype(float)
+        steps = _step(_AGES_S[:, None])
         self._shapes = steps @ self._whiten.transpose(0, 2, 1)
         energy = (self._shapes**2).sum(axis=2)
         self._weights = self._shapes @ self._whiten / energy[..., None]
-        self._variance = self.surprise_sd[:, None] ** 2 / energy
+        self._variance = self._surprise_sd[:, None] ** 2 / energy
 
         # The sizes that quiet times gave show how the components go together, as in a gust.
         sizes = self._weights @ sliding_window_view(loads.T, WINDOW_S, axis=1)[:, ::3].transpose(0, 2, 1)
@@ -81,9 +88,14 @@ class Background:
             return None
         left = (self._whiten @ window.T[..., None])[..., 0] - sizes[:, best, None] * self._shapes[:, best]
         # What a step leaves unexplained is a rougher sea than was learnt, or something that is no step.
-        roughness = np.sqrt((left[:, -age_s - 8 :] ** 2).mean(axis=1)) / self.surprise_sd
+        roughness = np.sqrt((left[:, -age_s - 8 :] ** 2).mean(axis=1)) / self._surprise_sd
         variance = self._variance[:, best] * np.maximum(roughness**2 - 0.5, 0.5)
         return Step(age_s, sizes[:, best], self._scatter[best] + np.diag(variance), self._weights[:, best])
+
+
+def _step(age_s: ArrayLike) -> FloatArray:
+    """Over a window. Averaging and differencing the pose leave half of it in its first second."""
+    return np.clip(np.add(age_s, 0.5) - np.arange(WINDOW_S, 0, -1), 0, 1)
 
 
 def usable_runs(measured: BoolArray) -> BoolArray | None:

@@ -20,8 +20,8 @@ _LEAST_LOG_ODDS = 7.0
 _RIVAL_LOG_ODDS = 4.0
 _WORST_MISFIT = 20.5
 """χ² with five degrees of freedom passes this once in a thousand."""
-_ROUGH_SPELL = 4.0
-"""Wave groups and gusts have longer tails than the normal: the variance allowed for them."""
+_ROUGH_SPELLS = (1.0, 3.0)
+"""Wave groups and gusts have longer tails than the normal: multiples of the usual variance."""
 _PITCH_THAT_SHEDS_THRUST_RAD = math.radians(10)
 
 
@@ -37,8 +37,7 @@ def suspect(step: Step, line_steps: FloatArray, other_causes: list[FloatArray]) 
     """`line_steps` (lines, 5) is what each line's loss would measure; `other_causes` are covariances."""
     spreads = step.covariance + np.array([_model_error(size) for size in line_steps])
     misfit, lines = _fit(step.size - line_steps, spreads)
-    usual = np.array([step.covariance, _ROUGH_SPELL * step.covariance])
-    others = (usual[:, None] + np.array([np.zeros((5, 5)), *other_causes])).reshape(-1, 5, 5)
+    others = np.array([share * step.covariance + cause for share in _ROUGH_SPELLS for cause in other_causes])
     _, innocent = _fit(np.tile(step.size, (len(others), 1)), others)
     best, *rest = (int(n) for n in np.argsort(-lines))
     if misfit[best] < _WORST_MISFIT and lines[best] - innocent.max() > _LEAST_LOG_ODDS:
@@ -68,7 +67,7 @@ def other_causes(hull: Hull, step: Step, weather: FloatArray) -> list[FloatArray
     ]
     tilt_Nm2 = step.size[2] ** 2 + step.size[3] ** 2
     ballast = np.diag([0, 0, tilt_Nm2, tilt_Nm2, 0])
-    return [air, ballast, *pushes]
+    return [np.zeros((5, 5)), air, ballast, *pushes]
 
 
 def _wind_change(speed_mps: FloatArray, from_rad: FloatArray) -> float:

@@ -93,9 +93,8 @@ class FailureDetector:
         if self._excused:
             names = ", ".join(self._mooring.lines[n].name for n in sorted(self._excused))
             return Status(Quality.DEGRADED, f"Not watched for a break until the unit settles: {names}.")
-        pull_N = np.hypot(*record.lines[-1, :, :2].T).max()
         squall_N = self._hull.wind_load_N(causes.SQUALL_MPS**2)
-        if squall_N > pull_N / 2 and np.isnan(record.weather(_SHORT_HOLE_S)[:, 0]).all():
+        if squall_N > record.pull_N / 2 and np.isnan(record.weather(_SHORT_HOLE_S)[:, 0]).all():
             return Status(Quality.DEGRADED, "With no wind reading, a break may pass for a squall.")
         return Status(Quality.GOOD)
 

@@ -10,7 +10,8 @@ _RELEARN_S = 60
 _HELD_BACK_S = 40
 """The newest seconds are not learnt from, so that a break is not taken for the background."""
 _JUMP_SDS = 6.0
-_JUMP_PULLS = 3.0
+_JUMP_PULLS = np.array([1.5, 1.5, 60.0, 60.0, 60.0])
+"""The most that a break does to each component, per newton of the hardest pull."""
 _JUMP_LASTS_S = 3
 
 
@@ -35,6 +36,11 @@ class Record:
     @property
     def lines(self) -> FloatArray:
         return self._lines[self._newest(WINDOW_S)]
+
+    @property
+    def pull_N(self) -> float:
+        """The hardest level pull of any line just now."""
+        return float(np.hypot(*self._lines[self._end - 1, :, :2].T).max())
 
     def weather(self, seconds: int) -> FloatArray:
         return self._weather[self._newest(seconds)]
@@ -84,13 +90,12 @@ class Record:
 
     def _jumps(self, load: FloatArray) -> bool:
         """Far more than the sea or any line could do in a second."""
-        if self.background is None or self._end <= ORDER + 1 or not self._measured[self._end - 4]:
+        now = self._end
+        if self.background is None or now < 3 or not (self._measured[now - 1] and self._measured[now - 2]):
             return False
-        surprise = np.abs(load - self.background.next_load(self.loads))
-        unusual = surprise > _JUMP_SDS * self.background.surprise_sd
-        if not unusual.any():
-            return False
-        return bool((surprise > _JUMP_PULLS * np.abs(self._lines[self._end - 1]).max(axis=0))[unusual].any())
+        bend = np.abs(load - 2 * self._loads[now - 1] + self._loads[now - 2])
+        excess = bend - _JUMP_SDS * self.background.bend_sd
+        return bool(excess.max() > 0 and (excess > _JUMP_PULLS * self.pull_N).any())
 
     def _fill(self) -> None:
         now, loads = self._end, self.loads
@@ -104,4 +109,4 @@ class Record:
         past = slice(max(0, self._end - _MEMORY_S), self._end - _HELD_BACK_S)
         usable = usable_runs(self._measured[past])
         if usable is not None:
-            self.background = Background(self._loads[past], usable)
+            self.background = Background(self._loads[past], usable, self.pull_N)
