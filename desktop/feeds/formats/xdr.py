@@ -1,4 +1,4 @@
-"""NMEA XDR: groups of type, value, unit and name. Those used are the wave's elevation, up, and line tensions."""
+"""NMEA XDR: groups of type, value, unit and name. Used are the wave's elevation, up, and line tensions."""
 
 import re
 from collections.abc import Mapping

@@ -19,7 +19,7 @@ _MOST_STEPS = 12
 
 
 def calibrate(mooring: Mooring, line: Line, poses: FloatArray, difference_N: float) -> Calibration | None:
-    """The length that raises the catenary's mean over `poses`, (6, rows), by the cell's excess over the model.
+    """The length that raises the catenary's mean over `poses`, (6, rows), by the cell less the model.
 
     Only the change comes from the catenary, so what line dynamics add to the mean is kept. Tension is
     nearly exponential in length, so the secant method works on its logarithm. None if no plausible

@@ -18,6 +18,8 @@ _UNLOADED_SPANS = 2
 _RECOVERY_SPANS = 12
 _UNLOADED_SHARE_OF_MODEL = 0.1
 _LOADED_SHARE = 0.02
+_HOLDING_SHARE = 0.08
+"""Of the breaking load: more than the hanging end of a broken line usually weighs."""
 _MOVING_SHARE = 0.002
 """Of the breaking load, as a standard deviation: several steps of a coarse cell from trough to crest."""
 _STUCK_BELOW, _FREE_ABOVE = 0.1, 0.3
@@ -49,7 +51,8 @@ class Cell:
         self.measured_N = math.nan
         self.health, self.reason = Health.OK, ""
         self._silent = _Latch(_SILENT_SPANS, _RECOVERY_SPANS)
-        self._stuck = _Latch(1, _RECOVERY_SPANS)
+        # Longer to clear than one glitch stays among the spans that are judged.
+        self._stuck = _Latch(1, _STUCK_SPANS + _SILENT_SPANS)
         self._spans: deque[list[float] | None] = deque(maxlen=WINDOW_SPANS)
         self.begin(line)
 
@@ -94,7 +97,7 @@ class Cell:
         if recent := self.moments(_STUCK_SPANS, _STUCK_SPANS - 1):
             moves = recent.model_sd_N > max(_MOVING_SHARE * strength_N, 2 * recent.doubt_N)
             self._stuck.judge(
-                moves and recent.cell_sd_N < _STUCK_BELOW * recent.model_sd_N,
+                moves and not self.unloaded and recent.cell_sd_N < _STUCK_BELOW * recent.model_sd_N,
                 recent.cell_sd_N > _FREE_ABOVE * recent.model_sd_N,
             )
         if self.is_reading and not was_reading:
@@ -105,7 +108,7 @@ class Cell:
         self._drifting.judge(score >= RAISE_SCORE, score < CLEAR_SCORE)
         self._drift_N = change_N
 
-    def conclude(self) -> None:
+    def conclude(self, line_is_lost: bool) -> None:
         if self.unloaded:
             self.health = Health.LOST
             self.reason = (
@@ -124,5 +127,7 @@ class Cell:
                 f"It reads {abs(self._drift_N) / 1e3:,.0f} kN {'higher' if self._drift_N > 0 else 'lower'} "
                 "against the model than it did. Check the cell, the length paid out and the anchor."
             )
+        elif line_is_lost and self.measured_N > _HOLDING_SHARE * self.line.breaking_load_N:
+            self.health, self.reason = Health.OK, "It still shows load, though the line is taken as lost."
         else:
             self.health, self.reason = Health.OK, ""

@@ -7,12 +7,11 @@ import numpy as np
 from estimation.series import FloatArray
 
 
-def sums(cell_N: FloatArray, model_N: FloatArray, doubt_N: FloatArray) -> list[float] | None:
-    """None if there is no such row."""
+def sums(cell_N: FloatArray, model_N: FloatArray, doubt_N: FloatArray) -> list[list[float] | None]:
+    """From (lines, rows) each, to each line's sums: None if it has no such row."""
     both = np.isfinite(cell_N) & np.isfinite(model_N)
-    cell, model, doubt = cell_N[both], model_N[both], doubt_N[both]
-    totals = (len(cell), cell.sum(), cell @ cell, model.sum(), model @ model, doubt[np.isfinite(doubt)].sum())
-    return [float(total) for total in totals] if len(cell) else None
+    terms = np.array([both, cell_N, cell_N**2, model_N, model_N**2, np.where(doubt_N >= 0, doubt_N, 0.0)])
+    return [totals if totals[0] else None for totals in np.where(both, terms, 0.0).sum(axis=2).T.tolist()]
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""A unit's load cells beside its modelled tensions. Lines count from 1."""
+"""A unit's load cells beside its modelled tensions. A line is given by its index, from 0."""
 
 import math
 from collections import deque
@@ -22,25 +22,26 @@ from estimation.series import FloatArray, Series
 
 _VERSION = 1
 _SPANS_PER_REVIEW = 6
+_POSE_EVERY_S = 2.0
+"""Often enough that waves do not alias into the mean."""
 _TAGS = {Health.STUCK: "load_cell_stuck", Health.DRIFTING: "load_cell_drift", Health.LOST: "load_cell_lost"}
 
 
 class LoadCells:
-    """A line has a cell from its first reading on. Drift is reviewed, and calibrations renewed, each minute."""
+    """A line has a cell from its first reading on. Drift and calibration are reviewed each minute."""
 
     def __init__(self, mooring: Mooring) -> None:
         self._mooring = mooring
         self._names = [channels.load_cell(n + 1) for n in range(len(mooring.lines))]
-        self._modelled = [
-            (channels.tension(n + 1), channels.tension_sd(n + 1)) for n in range(len(self._names))
-        ]
+        numbers = range(1, len(mooring.lines) + 1)
+        self._modelled = [*map(channels.tension, numbers), *map(channels.tension_sd, numbers)]
         self._cells: dict[int, Cell] = {}
         self._lost: frozenset[int] = frozenset()
         self._baselines: dict[str, drift.Baseline] = {}
         self._is_unsaved = False
-        self._span = math.nan
-        self._rows: dict[int, tuple[list[float], list[float], list[float]]] = {}
-        self._poses: deque[list[float]] = deque(maxlen=WINDOW_SPANS)
+        self._span = self._pose_tick = math.nan
+        self._tables: list[FloatArray] = []
+        self._poses: deque[list[float]] = deque(maxlen=round(WINDOW_SPANS * SPAN_S / _POSE_EVERY_S))
         self._differences_N: dict[int, float] = {}
         self._to_calibrate: dict[int, tuple[FloatArray, float]] = {}
         self._offers: dict[int, Calibration | None] = {}
@@ -49,34 +50,31 @@ class LoadCells:
 
     def add(self, loads: Series, measured: Series, seen_s: FloatArray) -> list[Condition]:
         """The three have the same rows. `seen_s` is when the operator would see each."""
-        present = [i for i, name in enumerate(self._names) if i in self._cells or name in measured.columns]
-        trusted: dict[int, list[float]] = {index: [] for index in present}
+        if not len(loads) or (not self._cells and measured.columns.keys().isdisjoint(self._names)):
+            self._trusted = Series(loads.time_s, {})
+            return []
+        unknown = np.full(len(loads), np.nan)
+        cells = [measured.columns.get(name, unknown) for name in self._names]
+        modelled = [loads.columns.get(name, unknown) for name in self._modelled]
+        table = np.concatenate(cells + modelled, dtype=float).reshape(3, len(cells), len(loads))
+        times_s = loads.time_s.tolist()
+        spans = [time_s // SPAN_S for time_s in times_s]
+        starts = [row for row in range(1, len(spans)) if spans[row] != spans[row - 1]]
+        trusted_N = np.empty(table.shape[1:])
         conditions = []
-        if present and len(loads):
-            times_s = loads.time_s.tolist()
-            spans = [time_s // SPAN_S for time_s in times_s]
-            starts = [row for row in range(1, len(spans)) if spans[row] != spans[row - 1]]
-            columns = {
-                i: (measured[self._names[i]], loads[self._modelled[i][0]], loads[self._modelled[i][1]])
-                for i in present
-            }
-            for start, stop in pairwise([0, *starts, len(spans)]):
-                if spans[start] != self._span:
-                    pose = [float(measured[name][start]) for name in channels.POSE]
-                    conditions += self._close_span(spans[start], pose, float(seen_s[start]))
-                for index, (cell_N, model_N, doubt_N) in columns.items():
-                    trusted[index] += self._take(
-                        index,
-                        times_s[start:stop],
-                        cell_N[start:stop].tolist(),
-                        model_N[start:stop].tolist(),
-                        doubt_N[start:stop].tolist(),
-                    )
-        self._trusted = Series(loads.time_s, {self._names[i]: np.array(v) for i, v in trusted.items()})
+        for start, stop in pairwise([0, *starts, len(spans)]):
+            if spans[start] != self._span:
+                conditions += self._close_span(spans[start], float(seen_s[start]))
+            for row in range(start, stop):
+                if (tick := times_s[row] // _POSE_EVERY_S) != self._pose_tick:
+                    self._pose_tick = tick
+                    self._keep_pose([float(measured.columns.get(n, unknown)[row]) for n in channels.POSE])
+            trusted_N[:, start:stop] = self._take(times_s[start:stop], table[:, :, start:stop])
+        self._trusted = Series(loads.time_s, {self._names[i]: trusted_N[i] for i in sorted(self._cells)})
         return conditions
 
     def trusted(self) -> Series:
-        """The rows of the last `add`, as fit to raise tension alarms: no spikes, and NaN from a faulty cell."""
+        """The rows of the last `add`, fit to raise tension alarms: no spikes, and NaN for a faulty cell."""
         return self._trusted
 
     def cells(self) -> tuple[LineCell | None, ...]:
@@ -85,8 +83,8 @@ class LoadCells:
 
     def set_lost(self, lost: frozenset[int]) -> None:
         """A lost line's cell is shown, but not compared with the model."""
-        for number in lost ^ self._lost:
-            self._begin(number - 1)
+        for index in lost ^ self._lost:
+            self._begin(index)
         self._lost = lost
 
     def set_mooring(self, mooring: Mooring) -> None:
@@ -118,55 +116,63 @@ class LoadCells:
         except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
             return
 
-    def _take(
-        self,
-        index: int,
-        times_s: list[float],
-        cell_N: list[float],
-        model_N: list[float],
-        doubt_N: list[float],
-    ) -> list[float]:
-        cell = self._cells.get(index)
-        if cell is None:
-            if all(map(math.isnan, cell_N)):
-                return cell_N
-            cell = self._cells[index] = Cell(self._mooring.lines[index])
-        cell.measured_N = cell_N[-1]
-        passed = cell.gate.passed(times_s, cell_N, model_N)
-        if index not in self._rows:
-            self._rows[index] = ([], [], [])
-        cells, models, doubts = self._rows[index]
-        cells += cell_N
-        models += model_N
-        doubts += doubt_N
-        return passed if cell.health is Health.OK else [math.nan] * len(passed)
+    def _take(self, times_s: list[float], table: FloatArray) -> FloatArray:
+        """`table` is the cell, the model and its doubt, by line and row. Gives the trusted readings."""
+        passed, faulty = [], []
+        for index, (cell_N, model_N) in enumerate(zip(*table[:2].tolist(), strict=True)):
+            cell = self._cells.get(index)
+            if cell is None and not all(map(math.isnan, cell_N)):
+                cell = self._cells[index] = Cell(self._mooring.lines[index])
+            if cell is None:
+                passed.append(cell_N)
+                continue
+            cell.measured_N = cell_N[-1]
+            passed.append(cell.gate.passed(times_s, cell_N, model_N))
+            if cell.health is not Health.OK:
+                faulty.append(index)
+        passed_N = np.array(passed)
+        # Spikes stay out of the means, but a cell that has jumped and stays there must still be judged.
+        np.copyto(table[0], passed_N, where=np.isfinite(passed_N))
+        self._tables.append(table)
+        if faulty:
+            passed_N[faulty] = np.nan
+        return passed_N
+
+    def _keep_pose(self, pose: list[float]) -> None:
+        """Surge and sway are needed. The rest have little effect, and are taken as at rest if unknown."""
+        if math.isfinite(pose[0] + pose[1]):
+            self._poses.append([value if math.isfinite(value) else 0.0 for value in pose])
 
     def _begin(self, index: int) -> None:
         if index in self._cells:
             self._cells[index].begin(self._mooring.lines[index])
-        for kept in (self._rows, self._differences_N, self._to_calibrate, self._offers):
+        for table in self._tables:
+            table[1, index] = np.nan
+        for kept in (self._differences_N, self._to_calibrate, self._offers):
             kept.pop(index, None)
 
-    def _close_span(self, next_span: float, pose: list[float], seen_s: float) -> list[Condition]:
+    def _close_span(self, next_span: float, seen_s: float) -> list[Condition]:
         if not abs(next_span - self._span) <= _SPANS_PER_REVIEW:
             self._poses.clear()
             for cell in self._cells.values():
                 cell.forget()
-            self._rows.clear()
+            self._tables.clear()
         is_review = next_span // _SPANS_PER_REVIEW != self._span // _SPANS_PER_REVIEW
         self._span = next_span
-        if math.isfinite(pose[0] + pose[1]):
-            self._poses.append([value if math.isfinite(value) else 0.0 for value in pose])
-        for index, rows in self._rows.items():
-            cell = self._cells[index]
-            cell_N, model_N, doubt_N = np.array(rows)
-            cell_N[np.abs(cell_N) > MOST_BREAKING_LOADS * cell.line.breaking_load_N] = np.nan
-            sums = None if index + 1 in self._lost else moments.sums(cell_N, model_N, doubt_N)
-            cell.add_span(bool(np.isfinite(cell_N).any()), sums)
-        self._rows.clear()
+        if self._tables:
+            self._judge_span(*np.concatenate(self._tables, axis=2))
+            self._tables.clear()
         if is_review:
             self._review()
         return [c for index in sorted(self._cells) for c in self._conclude(index, seen_s)]
+
+    def _judge_span(self, cell_N: FloatArray, model_N: FloatArray, doubt_N: FloatArray) -> None:
+        most_N = MOST_BREAKING_LOADS * np.array([[line.breaking_load_N] for line in self._mooring.lines])
+        plausible = np.abs(cell_N) <= most_N
+        heard = plausible.any(axis=1).tolist()
+        sums = moments.sums(np.where(plausible, cell_N, np.nan), model_N, doubt_N)
+        for index, cell in self._cells.items():
+            cell.add_span(heard[index], None if index in self._lost else sums[index])
 
     def _review(self) -> None:
         windows = {i: now for i, cell in self._cells.items() if cell.is_reading and (now := cell.moments())}
@@ -197,7 +203,7 @@ class LoadCells:
     def _conclude(self, index: int, seen_s: float) -> list[Condition]:
         cell = self._cells[index]
         before = cell.health
-        cell.conclude()
+        cell.conclude(index in self._lost)
         if cell.health is before:
             return []
         conditions = []

@@ -18,22 +18,23 @@ class SpikeGate:
 
     def __init__(self, breaking_load_N: float) -> None:
         self._tolerance_N = _TOLERANCE_SHARE * breaking_load_N
-        self._newest_N = self._before_N = self._median_N = math.nan
+        self._readings_N = (math.nan, math.nan, math.nan)
         self._most_N = MOST_BREAKING_LOADS * breaking_load_N
         self._changed_s = -math.inf
 
     def passed(self, times_s: list[float], cell_N: list[float], model_N: list[float]) -> list[float]:
-        tolerance_N, passed = self._tolerance_N, []
-        for time_s, value, model in zip(times_s, cell_N, model_N, strict=True):
+        passed = cell_N.copy()
+        oldest, before, newest = self._readings_N
+        for row, value in enumerate(cell_N):
+            if value != newest:
+                oldest, before, newest, self._changed_s = before, newest, value, times_s[row]
+            if abs(value - model_N[row]) <= self._tolerance_N:
+                continue
             if not abs(value) <= self._most_N:
-                self._newest_N = self._before_N = self._median_N = math.nan
-            elif value != self._newest_N:
-                a, b = self._before_N, self._newest_N
-                low, high = (a, b) if a < b else (b, a)
-                self._median_N = a if math.isnan(a) else low if value < low else min(value, high)
-                self._before_N, self._newest_N, self._changed_s = b, value, time_s
-            if abs(value - model) <= tolerance_N or abs(value - self._median_N) <= tolerance_N:
-                passed.append(value)
-            else:
-                passed.append(self._median_N if time_s - self._changed_s <= _LONGEST_HOLD_S else math.nan)
+                oldest = before = newest = passed[row] = math.nan
+            elif math.isnan(oldest + before):
+                passed[row] = math.nan
+            elif abs(value - (median := sorted((oldest, before, newest))[1])) > self._tolerance_N:
+                passed[row] = median if times_s[row] - self._changed_s <= _LONGEST_HOLD_S else math.nan
+        self._readings_N = (oldest, before, newest)
         return passed

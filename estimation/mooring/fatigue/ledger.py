@@ -1,4 +1,4 @@
-"""The fatigue of all of a unit's lines, kept across restarts. Lines count from 1."""
+"""The fatigue of all of a unit's lines, kept across restarts. A line is given by its index, from 0."""
 
 import logging
 import math
@@ -73,12 +73,8 @@ class FatigueLedger:
 
     def renew(self, line: int) -> None:
         """The line was replaced: its count starts again."""
-        if not 1 <= line <= len(self._accounts):
-            raise ValueError(f"There is no line {line}.")
         self._count()
-        self._accounts[line - 1] = self._accounts[line - 1].renewed(
-            self._mooring.lines[line - 1], self._mooring
-        )
+        self._accounts[line] = self._accounts[line].renewed(self._mooring.lines[line], self._mooring)
         self._changed()
         self._save_due_s = -math.inf
 
@@ -174,7 +170,7 @@ class FatigueLedger:
         models = np.where(known, model, UNSEEN).astype(np.intp)
         passes_mark = time_s[0] // MARK_EVERY_S * MARK_EVERY_S > self._counted_s
         for index, account in enumerate(self._accounts):
-            if index + 1 in self._lost:
+            if index in self._lost:
                 models[index] = UNSEEN
             if account.since_s is None:
                 account.since_s = float(time_s[0] - step_s[0])
