@@ -64,6 +64,7 @@ class Catenary:
         self.length_m, weight, self.stiffness_N = np.array(list(_stretches(line)), dtype=float).T
         self.weight_N_per_m = np.where(np.abs(weight) < LEAST_WEIGHT_N_PER_M, LEAST_WEIGHT_N_PER_M, weight)
         self.weight_above_N = np.concatenate([[0.0], np.cumsum(self.weight_N_per_m * self.length_m)])
+        self.has_buoy = any(s.attachment and s.attachment.wet_weight_N < 0 for s in line.segments[:-1])
         self.floats = bool((self.weight_N_per_m < 0).any())
         self._arch_lift_off_N = self._search_lift_off(_ARCH_TENSIONS_N) if self.floats else None
 
@@ -72,6 +73,16 @@ class Catenary:
         if self._arch_lift_off_N is None:
             return np.repeat(self.weight_above_N[:, None], len(horizontal_N), axis=1)
         return np.array([np.interp(horizontal_N, _ARCH_TENSIONS_N, m) for m in self._arch_lift_off_N])
+
+    def float_depth_m(self, pull: Pull) -> FloatArray:
+        """How far the highest buoyant part lies below the fairlead."""
+        v = np.maximum(pull.vertical_N, self.lift_off_N(pull.horizontal_N)) - self.weight_above_N[:, None]
+        weight, stiffness = self.weight_N_per_m[:, None], self.stiffness_N[:, None]
+        fall = np.diff(np.hypot(pull.horizontal_N, v), axis=0) + np.diff(v**2, axis=0) / (2 * stiffness)
+        depth_m: FloatArray = np.cumsum(-fall / weight, axis=0)[self.weight_N_per_m < 0].min(
+            axis=0, initial=np.inf
+        )
+        return depth_m
 
     def shape_m(self, horizontal_N: float, vertical_N: float) -> FloatArray:
         """Points along the line as (across, down) from the fairlead."""

@@ -17,5 +17,5 @@ _LIBERTIES = {"contract", "arcp", "nsz"}
 
 def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Compiled on first use. A division by zero gives NaN or infinity, as in numpy."""
-    jit = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath=_LIBERTIES, no_cfunc_wrapper=True)
+    jit = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath=_LIBERTIES)
     return cast(Callable[_Arguments, _Result], jit(function))

@@ -64,7 +64,9 @@ def mesh(line: Line, water_kg_per_m3: float) -> Records:
         return np.array([getattr(segment, name) for segment in line.segments], dtype=float)
 
     def between(edges_m: FloatArray, per_m: FloatArray) -> FloatArray:
-        return np.diff(np.interp(edges_m, joints_m, np.cumsum([0.0, *(per_m * of("length_m"))])))
+        running = np.cumsum([0.0, *(per_m * of("length_m"))])
+        totals: FloatArray = np.diff(np.interp(edges_m, joints_m, running))
+        return totals
 
     diameter_m = of("diameter_m")
     displaced = water_kg_per_m3 * math.pi * diameter_m**2 / 4

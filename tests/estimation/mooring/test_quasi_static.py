@@ -49,9 +49,9 @@ def surges(surge_m):
     return poses([[surge, 0, 0, 0, 0, 0] for surge in surge_m])
 
 
-def single(segments, depth_m):
+def single(segments, depth_m, top_m=0):
     """Its anchor lies under the origin, so the surge is the span."""
-    line = Line("A", (0, 0, 0), (0, 0, -depth_m), tuple(segments))
+    line = Line("A", (0, 0, top_m), (0, 0, top_m - depth_m), tuple(segments))
     return QuasiStaticMooring(Mooring((line,), 0.4, 0.5, 10, 20))
 
 
@@ -157,6 +157,17 @@ def test_an_arch_beyond_touchdown_matches_a_least_energy_chain_of_links(span_m):
     assert -loads["mooring_fz_N"][0] == pytest.approx(1e4 * forces[0], rel=0.005)
 
 
+def test_a_buoy_at_the_surface_bears_only_what_hangs_from_it():
+    """The span between fairlead and buoy is level, so each holds half its weight."""
+    rope = Segment(200, 34, 0.072, 3.8e8, 6e6)
+    mooring = single([carrying(rope, 2e3, 64), Segment(500, 140, 0.151, 6e8, 7e6)], 100)
+    spans = surges([600, 630, 660])
+    assert -mooring.loads(spans)["mooring_fz_N"] == pytest.approx(100 * rope.wet_weight_N_per_m, rel=0.05)
+    (profile,) = mooring.profiles(spans)
+    assert 0 < profile[:, 2].max() < 2
+    assert profile[-1] == pytest.approx([0, 0, -100], abs=1e-6)
+
+
 BARE = st.builds(
     segment, st.floats(5, 900), st.sampled_from([-900, -40, 0, 2, 45, 280, 3000]), st.floats(3e7, 3e9)
 )
@@ -168,12 +179,13 @@ def test_any_line_is_solved_and_pulls_harder_the_further_it_is_drawn(segments, d
     length = sum(part.length_m for part in segments)
     depth = depth_share * length
     spans = np.linspace(0, 1.1, 40) * math.sqrt(length**2 - depth**2)
-    mooring = single(segments, depth)
+    mooring = single(segments, depth, -length)
     horizontal = -mooring.loads(surges(spans))["mooring_fx_N"]
     assert (np.diff(horizontal) > -1e-3).all()
     for span in spans[[20, 35, 39]]:
         (profile,) = mooring.profiles(surges([span]))
-        assert profile[0] == pytest.approx([span, 0, 0])
+        profile[:, 2] += length
+        assert profile[0] == pytest.approx([span, 0, 0], abs=1e-9)
         assert profile[-1] == pytest.approx([0, 0, -depth], abs=1e-4 * length)
         assert profile[:, 2].min() > -depth - 1e-4 * length
 
