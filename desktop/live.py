@@ -13,6 +13,7 @@ from desktop.history_writer import HistoryWriter
 from desktop.station import Source, Station
 from desktop.stored import read_forecast, read_past
 from desktop.unit_worker import UnitWorker
+from desktop.warm_up import start_dynamics
 from desktop.wave_folder import WaveFolder
 from estimation.past import Past
 from estimation.records import Records
@@ -83,6 +84,7 @@ def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
         writer.start()
         stack.callback(_finish, writer)
         station = stack.enter_context(Station(list(workers.values()), sources))
+        start_dynamics([w for w in workers.values() if w.unit.mooring and w.unit.position])
         fetcher.start()
         stack.callback(fetcher.stop)
         yield LiveStation(station, readers)

@@ -43,7 +43,7 @@ class UnitWorker:
     def __init__(self, unit: Unit, clock: Callable[[], float], recorder: Recorder | None) -> None:
         self.unit = unit
         self._clock, self._recorder = clock, recorder
-        self._engine = Engine(unit, clock())
+        self._engine = Engine(unit, clock(), dynamic=False)
         self._readings: queue.Queue[list[Reading]] = queue.Queue(_QUEUE_BATCHES)
         self._messages: queue.SimpleQueue[Message] = queue.SimpleQueue()
         self._published = self._engine.snapshot(), time.monotonic() + _START_GRACE_S
@@ -85,6 +85,7 @@ class UnitWorker:
         while not self._stopping.wait(_STEP_S):
             self._guarded(self._step)
         self._guarded(self._step)
+        self._guarded(lambda: self._record(self._engine.finish()))
 
     def _step(self) -> None:
         # The clock is read first, so that whatever arrived before then is in the queue.

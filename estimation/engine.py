@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,15 +13,18 @@ from estimation.alarms import AlarmBoard, Condition
 from estimation.connection_log import OPEN_STATE, ConnectionLog
 from estimation.criteria_change import criteria_change, criteria_in_force
 from estimation.documents import forecast_document, waves_document
-from estimation.heave.outlook import HeaveCriteria
 from estimation.mooring.monitor import MooringMonitor
 from estimation.motion.merger import MotionMerger
 from estimation.operator_requests import (
     Acknowledge,
+    ConfirmBreak,
     EndConnection,
+    RenewLine,
     Request,
     ResetRao,
+    RestoreLine,
     SetCriteria,
+    SetLineLength,
     StartConnection,
 )
 from estimation.past import Past
@@ -40,81 +44,102 @@ from estimation.snapshot import TRACE_SPAN_S, Snapshot
 from estimation.unit import Unit
 from estimation.waves.forecast import Forecast, ForecastProblem
 
-Message = Request | Forecast | ForecastProblem
+
+class DynamicsReady:
+    """Word that the line dynamics are compiled, for an engine that was made without them."""
+
+
+Message = Request | Forecast | ForecastProblem | DynamicsReady
 
 
 class Engine:
     """One unit's estimators and alarms. It is used from one thread at a time."""
 
-    def __init__(self, unit: Unit, start_s: float) -> None:
+    def __init__(self, unit: Unit, start_s: float, dynamic: bool = True) -> None:
         self.unit = unit
-        self._now_s = start_s
+        self._now_s, self._dynamic = start_s, dynamic
         self._board = AlarmBoard()
         self._connections = ConnectionLog(unit.name)
-        self._planning = Planning(unit)
-        self._build(unit.criteria)
+        self._states: dict[str, Any] = {}
+        self._build(Past())
 
-    def _build(self, criteria: HeaveCriteria) -> None:
-        unit = self.unit
-        self._merger = MotionMerger(unit, self._now_s)
-        self._advice = Advice(unit, criteria)
+    def _build(self, past: Past) -> None:
+        unit, now_s = self.unit, self._now_s
+        self._merger = MotionMerger(unit, now_s)
+        self._advice = Advice(unit, criteria_in_force(unit.criteria, past.states))
         self._trace = RecentRows([channels.WELL_HEAVE], TRACE_SPAN_S)
-        self._mooring = MooringMonitor(unit.mooring, unit.position is not None) if unit.mooring else None
-
-    def restart(self, fault: Condition) -> Records:
-        """Begin again with new estimators, after one has failed. The criteria, and all that is learnt, stay.
-
-        Other standing alarms are cleared with the watches that raised them; the new watches raise
-        again whatever is still true.
-        """
-        self._build(self._advice.criteria)
-        self._planning = self._planning.restarted(self._now_s)
-        others = [alarm.tag for alarm in self._board.alarms if alarm.tag != fault.tag]
-        return self.report([*(Condition(fault.time_s, tag, False) for tag in others), fault])
+        self._planning = Planning(unit)
+        self._planning.restore(past.states)
+        if past.forecast is not None:
+            self._planning.set_forecast(past.forecast, now_s)
+        self._mooring = MooringMonitor(unit, unit.mooring, self._dynamic) if unit.mooring else None
+        if self._mooring is not None:
+            motion, loads = (past.before(name, now_s) for name in (MOTION_STREAM, MOORING_STREAM))
+            self._mooring.resume(motion, loads, past.states, now_s)
 
     def resume(self, past: Past) -> None:
         """Take up what an earlier run stored, so that a short stop needs no new warm-up."""
-        self._advice.criteria = criteria_in_force(self.unit.criteria, past.states)
+        self._states = dict(past.states)
         self._connections.resume(past.connections, past.states.get(OPEN_STATE))
-        self._planning.restore(past.states)
-        if past.forecast is not None:
-            self._planning.set_forecast(past.forecast, self._now_s)
+        self._build(past)
         motion = past.before(MOTION_STREAM, self._now_s)
         self._advise(motion.rows(np.isfinite(motion[channels.WELL_HEAVE])))
         self._trace.add(motion)
         self._merger.newest_row_s = float(motion.time_s.max(initial=-np.inf))
-        if self._mooring is not None:
-            self._mooring.resume(past.before(MOORING_STREAM, self._now_s))
+
+    def restart(self, fault: Condition) -> Records:
+        """Begin again with new estimators, after one has failed, from what was last stored.
+
+        Other standing alarms are cleared with the watches that raised them; the new watches raise
+        again whatever is still true.
+        """
+        self._build(Past(states=self._states, forecast=self._planning.forecast))
+        others = [alarm.tag for alarm in self._board.alarms if alarm.tag != fault.tag]
+        return self.report([*(Condition(fault.time_s, tag, False) for tag in others), fault])
 
     def step(self, readings: Sequence[Reading], now_s: float) -> Records:
         """Take all that arrived up to `now_s`. Call it with no readings too: silence is an event."""
         self._now_s = max(self._now_s, now_s)
         merged = self._merger.merge(readings, self._now_s)
-        motion, conditions, streams = merged.motion, list(merged.conditions), _reading_streams(readings)
+        motion, streams = merged.motion, _reading_streams(readings)
         if len(motion):
             streams[MOTION_STREAM] = motion
             self._trace.add(motion)
             for name, advice in self._advise(motion.rows(merged.trusted)).items():
                 streams[name] = on_every_row(advice, motion, merged.trusted)
-            if self._mooring is not None:
-                streams[MOORING_STREAM], raised = self._mooring.update(motion, merged.arrived_s)
-                conditions += raised
+        if self._mooring is not None and len(loads := self._mooring.update(merged, self._now_s)):
+            streams[MOORING_STREAM] = loads
         waves = [reading.waves for reading in readings if reading.waves is not None]
         for measured in waves:
             self._planning.add_waves(measured)
-        return Records(
-            self.unit.name,
-            streams,
-            alarms=self._board.apply(conditions + self._planning.conditions(self._now_s)),
-            states=self._planning.take_states() | self._connections.take_states(),
-            documents=tuple(map(waves_document, waves)),
-        )
+        records = Records(self.unit.name, streams, documents=tuple(map(waves_document, waves)))
+        return self._completed(records, merged.conditions)
+
+    def finish(self) -> Records:
+        """At the end of a log or a run: the loads that were waiting for later motion, and the last states."""
+        loads = self._mooring.finish() if self._mooring else None
+        return self._completed(Records(self.unit.name, {MOORING_STREAM: loads} if loads else {}), final=True)
 
     def report(self, conditions: Sequence[Condition]) -> Records:
         """Raise or clear alarms for faults outside the engine."""
         return Records(self.unit.name, alarms=self._board.apply(conditions))
 
     def handle(self, message: Message) -> Records:
+        return self._completed(self._answer(message))
+
+    def _completed(
+        self, records: Records, conditions: Sequence[Condition] = (), final: bool = False
+    ) -> Records:
+        """With the alarms and states that the estimators have gathered."""
+        conditions = [*conditions, *self._planning.conditions(self._now_s)]
+        states = {**records.states, **self._planning.take_states(), **self._connections.take_states()}
+        if self._mooring is not None:
+            conditions += self._mooring.take_conditions()
+            states |= self._mooring.take_states(final)
+        self._states |= states
+        return replace(records, alarms=records.alarms + self._board.apply(conditions), states=states)
+
+    def _answer(self, message: Message) -> Records:
         name, now_s = self.unit.name, self._now_s
         match message:
             case Acknowledge(tag, raised_s):
@@ -132,7 +157,12 @@ class Engine:
             case ResetRao():
                 self._planning.reset_rao(now_s)
                 action = Action(now_s, "rao_reset", "The learnt response was reset to the design.")
-                return Records(name, actions=(action,), states=self._planning.take_states())
+                return Records(name, actions=(action,))
+            case ConfirmBreak() | RestoreLine() | RenewLine() | SetLineLength() if self._mooring:
+                return Records(name, actions=self._mooring.handle(message, now_s))
+            case DynamicsReady() if self._mooring:
+                self._dynamic = True
+                self._mooring.enable_dynamics()
             case Forecast() if self._planning.set_forecast(message, now_s):
                 return Records(name, documents=(forecast_document(message, now_s),))
             case ForecastProblem(detail):

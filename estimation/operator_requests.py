@@ -30,4 +30,33 @@ class ResetRao:
     """Forget the learnt response, as after a change of draught."""
 
 
-Request = SetCriteria | Acknowledge | StartConnection | EndConnection | ResetRao
+@dataclass(frozen=True)
+class ConfirmBreak:
+    """The line is broken, whether or not that was suspected. Lines count from 0."""
+
+    line: int
+
+
+@dataclass(frozen=True)
+class RestoreLine:
+    """The line is whole: a suspected break is rejected, or a broken line is back in service."""
+
+    line: int
+
+
+@dataclass(frozen=True)
+class RenewLine:
+    """The line has been replaced, so its fatigue count starts again."""
+
+    line: int
+
+
+@dataclass(frozen=True)
+class SetLineLength:
+    line: int
+    length_m: float
+    from_load_cell: bool = False
+
+
+LineRequest = ConfirmBreak | RestoreLine | RenewLine | SetLineLength
+Request = LineRequest | SetCriteria | Acknowledge | StartConnection | EndConnection | ResetRao

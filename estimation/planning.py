@@ -27,21 +27,10 @@ class Planning:
         self.forecast: Forecast | None = None
         self.problem = ""
         self._unit = unit
-        self._states: dict[str, Any] = {}
         self._learner = RaoLearner(unit)
         self._planner = WindowPlanner(unit)
 
-    def restarted(self, now_s: float) -> "Planning":
-        """A new one, from what this one last stored."""
-        fresh = Planning(self._unit)
-        fresh.problem = self.problem
-        fresh.restore(self._states)
-        if self.forecast is not None:
-            fresh.set_forecast(self.forecast, now_s)
-        return fresh
-
     def restore(self, states: Mapping[str, Any]) -> None:
-        self._states |= states
         if states.get(RAO_STATE) is not None:
             self._learner.restore(states[RAO_STATE])
         if states.get(RECORD_STATE) is not None:
@@ -50,9 +39,7 @@ class Planning:
     def take_states(self) -> dict[str, Any]:
         """Those that have changed since the last call."""
         states = {RAO_STATE: self._learner.take_state(), RECORD_STATE: self._planner.take_state()}
-        changed = {key: state for key, state in states.items() if state is not None}
-        self._states |= changed
-        return changed
+        return {key: state for key, state in states.items() if state is not None}
 
     def set_forecast(self, forecast: Forecast, now_s: float) -> bool:
         """Says whether it was taken. One dated in the future must not shut out all that follow."""

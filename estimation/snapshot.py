@@ -52,7 +52,7 @@ class Snapshot:
         status = Status(Quality.UNAVAILABLE, alarm.message)
         mooring = self.mooring
         if mooring is not None:
-            lines = tuple(replace(load, tension_N=None, shape_m=None) for load in mooring.lines)
+            lines = tuple(load.unknown() for load in mooring.lines)
             mooring = replace(mooring, status=status, lines=lines, offset=None)
         heave = HeaveOutlook(Decision.NO_DATA, alarm.message, status)
         prospect = replace(self.prospect, status=status, plan=None)

@@ -10,7 +10,7 @@ from widgets.theme import PALETTE
 
 class LineProfile(Plot):
     def __init__(self) -> None:
-        super().__init__("From the fairlead, m", "Height, m")
+        super().__init__("", "Height, m")
         self.add_rule(PALETTE.muted, style=Qt.PenStyle.SolidLine)
         self._seabed = self.add_rule(PALETTE.muted, style=Qt.PenStyle.SolidLine)
         self._surface_text = self.add_text((1, 0), text="Sea surface")

@@ -2,12 +2,11 @@
 
 import math
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QPointF, QRectF, QSize
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from estimation.mooring.layout import Mooring
-from estimation.mooring.state import Level, LineLoad
+from estimation.mooring.state import Level, Levels, LineLoad, MooringState
 from estimation.quality import Quality
 from estimation.snapshot import Snapshot
 from widgets import wording
@@ -19,37 +18,34 @@ from widgets.painting import (
     fill,
     level_colour,
     painter_for,
-    pen,
 )
 from widgets.parts import Card, label, set_role
 from widgets.theme import PALETTE, em
 
+_COLUMNS = 4
 _ROW_EM = 2.9
 _SCALE_PAST_ALARM = 1.25
 
 
 class LoadBars(QWidget):
-    picked = Signal(int)
-
-    def __init__(self, columns: int) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.loads: tuple[LineLoad, ...] = ()
-        self.highlighted: int | None = None
-        self._most_columns = columns
-        self._mooring: Mooring | None = None
+        self._levels: Levels | None = None
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
-    def set_loads(self, mooring: Mooring | None, loads: tuple[LineLoad, ...]) -> None:
+    def draw(self, state: MooringState | None) -> None:
+        levels, loads = (state.levels, state.lines) if state else (None, ())
         resized = len(loads) != len(self.loads)
-        self._mooring, self.loads = mooring, loads
+        self._levels, self.loads = levels, loads
         if resized:
             self.updateGeometry()
         self.update()
 
     @property
     def _columns(self) -> int:
-        """More than asked for where that would take more than four rows."""
-        return max(1, min(self._most_columns, len(self.loads)), math.ceil(len(self.loads) / 4))
+        """More than usual where that would take more than four rows."""
+        return max(1, min(_COLUMNS, len(self.loads)), math.ceil(len(self.loads) / 4))
 
     def sizeHint(self) -> QSize:
         return QSize(0, round(math.ceil(len(self.loads) / self._columns) * _ROW_EM * em(self)))
@@ -59,30 +55,23 @@ class LoadBars(QWidget):
         width, height = self.width() / self._columns, _ROW_EM * em(self)
         return QRectF(column * width, row * height, width, height)
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        for index in range(len(self.loads)):
-            if self.cell(index).contains(event.position()):
-                self.picked.emit(index)
-
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._mooring is None:
+        if self._levels is None:
             return
         unit = em(self)
         with painter_for(self) as painter:
             for index, load in enumerate(self.loads):
                 cell = self.cell(index)
-                if index == self.highlighted:
-                    painter.setPen(pen(PALETTE.accent, unit / 12))
-                    painter.setBrush(Qt.BrushStyle.NoBrush)
-                    painter.drawRoundedRect(cell.adjusted(1, 1, -1, -1), 0.3 * unit, 0.3 * unit)
                 inner = cell.adjusted(0.6 * unit, 0.15 * unit, -0.6 * unit, -0.4 * unit)
                 self._draw_words(painter, QRectF(inner.left(), inner.top(), inner.width(), 1.4 * unit), load)
                 bar = QRectF(inner.left(), inner.bottom() - 0.75 * unit, inner.width(), 0.65 * unit)
-                self._draw_bar(painter, bar, load, self._mooring)
+                self._draw_bar(painter, bar, load, self._levels)
 
     def _draw_words(self, painter: QPainter, row: QRectF, load: LineLoad) -> None:
         unit = em(self)
-        if load.tension_N is None:
+        if load.broken is not None:
+            taken = draw_text(painter, row, wording.break_word(load.broken), unit, align=RIGHT, bold=True)
+        elif load.tension_N is None:
             taken = draw_text(painter, row, "NO DATA", unit, PALETTE.secondary, RIGHT)
         else:
             share = f"{100 * load.tension_N / load.line.breaking_load_N:.0f} %"
@@ -92,27 +81,25 @@ class LoadBars(QWidget):
                 painter, row.adjusted(0, 0, -3.4 * unit, 0), force, unit, align=RIGHT
             )
         name = row.adjusted(0, 0, -taken - 0.5 * unit, 0)
-        if load.level is not Level.NORMAL:
+        if (level := Level.ALARM if load.broken else load.level) is not Level.NORMAL:
             symbol = QPointF(row.left() + 0.5 * unit, row.center().y())
-            draw_priority(
-                painter, symbol, 0.5 * unit, LEVEL_PRIORITY[load.level], level_colour(load.level, "")
-            )
+            draw_priority(painter, symbol, 0.5 * unit, LEVEL_PRIORITY[level], level_colour(level, ""))
             name.adjust(1.4 * unit, 0, 0, 0)
         draw_text(painter, name, load.line.name, unit, PALETTE.secondary)
 
-    def _draw_bar(self, painter: QPainter, bar: QRectF, load: LineLoad, mooring: Mooring) -> None:
+    def _draw_bar(self, painter: QPainter, bar: QRectF, load: LineLoad, levels: Levels) -> None:
         unit = em(self)
 
         def x_at(share: float) -> float:
-            return bar.left() + bar.width() * min(1.0, share / (_SCALE_PAST_ALARM * mooring.alarm_share))
+            return bar.left() + bar.width() * min(1.0, share / (_SCALE_PAST_ALARM * levels.alarm_share))
 
-        fill(painter, bar, PALETTE.raised)
+        fill(painter, bar, PALETTE.alarm if load.broken else PALETTE.raised)
         if load.tension_N is not None:
             filled = QRectF(
                 bar.topLeft(), QPointF(x_at(load.tension_N / load.line.breaking_load_N), bar.bottom())
             )
             fill(painter, filled, level_colour(load.level, PALETTE.muted))
-        for share in (mooring.warning_share, mooring.alarm_share):
+        for share in (levels.warning_share, levels.alarm_share):
             tick = QRectF(
                 x_at(share) - 0.06 * unit, bar.top() - 0.15 * unit, 0.12 * unit, bar.height() + 0.3 * unit
             )
@@ -124,29 +111,28 @@ class LoadBars(QWidget):
 
 
 class LoadsCard(Card):
-    """The bars, with how they were estimated and how far to trust them."""
+    """Line tensions in some form, with how they were estimated and how far to trust them."""
 
-    def __init__(self, columns: int) -> None:
+    def __init__(self, content: QWidget) -> None:
         super().__init__("")
-        self.bars = LoadBars(columns)
         self.status = label(role="abnormal", wrap=True)
-        self.body.addWidget(self.bars)
+        self.body.addWidget(content)
         self.body.addWidget(self.status)
 
-    def draw(self, snapshot: Snapshot) -> None:
-        state, mooring = snapshot.mooring, snapshot.unit.mooring
-        self.bars.set_loads(mooring, state.lines if state else ())
-        if state is None or mooring is None:
+    def draw(self, snapshot: Snapshot, key: str) -> None:
+        state = snapshot.mooring
+        if state is None:
             self.title.setText("LINE TENSION")
             self.set_note("No mooring is set up for this unit")
             self.status.hide()
             return
         self.title.setText(f"LINE TENSION, {state.method.upper()}")
-        self.set_note(
-            f"% of breaking load · marks at {100 * mooring.warning_share:g} and "
-            f"{100 * mooring.alarm_share:g} % · dot: 10 min peak"
-        )
-        reason = "" if state.status.quality is Quality.GOOD else state.status.reason
-        self.status.setText(f"{reason} {snapshot.unit.example_note}".strip())
+        warning, alarm = 100 * state.levels.warning_share, 100 * state.levels.alarm_share
+        self.set_note(f"warning at {warning:.0f} and alarm at {alarm:.0f} % of breaking load · {key}")
+        doubts = [state.status]
+        if state.offset is not None and state.break_watch.quality is not Quality.WARMING_UP:
+            doubts.append(state.break_watch)
+        reasons = [doubt.reason for doubt in doubts if doubt.quality is not Quality.GOOD]
+        self.status.setText(" ".join([*reasons, snapshot.unit.example_note]).strip())
         self.status.setVisible(bool(self.status.text()))
-        set_role(self.status, "abnormal" if reason else "note")
+        set_role(self.status, "abnormal" if reasons else "note")

@@ -31,7 +31,9 @@ DECISION_COLOUR = {
 
 
 def ink_on(colour: str) -> str:
-    return PALETTE.on_light if colour in (PALETTE.caution, PALETTE.warning) else PALETTE.on_dark
+    return (
+        PALETTE.on_light if colour in (PALETTE.caution, PALETTE.warning, PALETTE.accent) else PALETTE.on_dark
+    )
 
 
 def level_colour(level: Level, normal: str) -> str:

@@ -125,9 +125,16 @@ class PlanView(QWidget):
             end = self.on_screen(x, y) * (rim / max(math.hypot(x, y), 1e-9))
             chosen = index == self.highlighted
             colour = level_colour(load.level, PALETTE.accent if chosen else PALETTE.rule)
-            painter.setPen(pen(colour, (0.2 if chosen else 0.1) * unit))
-            painter.drawLine(at, end)
+            if load.broken is not None:
+                colour = PALETTE.alarm
+            painter.setPen(
+                pen(
+                    colour,
+                    (0.2 if chosen else 0.1) * unit,
+                    Qt.PenStyle.DotLine if load.broken else Qt.PenStyle.SolidLine,
+                )
+            )
+            painter.drawLine(0.65 * end if load.broken else at, end)
             tag = around(end, 1.6 * unit, 1.6 * unit)
             fill(painter, tag, colour, 0.8 * unit)
-            ink = PALETTE.on_light if colour == PALETTE.accent else ink_on(colour)
-            draw_text(painter, tag, str(index + 1), 0.9 * unit, ink, CENTRE, bold=True)
+            draw_text(painter, tag, str(index + 1), 0.9 * unit, ink_on(colour), CENTRE, bold=True)

@@ -2,10 +2,37 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableWidget,
+    QTableWidgetItem,
+)
 
+from widgets.painting import draw_text, fill, ink_on
 from widgets.theme import em
+
+_FILL = Qt.ItemDataRole.UserRole
+
+
+class _FilledCells(QStyledItemDelegate):
+    """A style sheet overrides an item's own background, so the fill is painted here."""
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        if not (colour := index.data(_FILL)):
+            super().paint(painter, option, index)
+            return
+        box, size = QRectF(option.rect), option.font.pixelSize()
+        painter.save()
+        fill(painter, box.adjusted(1, 1, -1, -2), colour, 0.2 * size)
+        draw_text(painter, box.adjusted(0.7 * size, 0, 0, 0), index.data(), size, ink_on(colour), bold=True)
+        painter.restore()
 
 
 class TextTable(QTableWidget):
@@ -18,8 +45,10 @@ class TextTable(QTableWidget):
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setItemDelegate(_FilledCells(self))
         self.setShowGrid(False)
         self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setDefaultSectionSize(header.minimumSectionSize())
@@ -41,6 +70,12 @@ class TextTable(QTableWidget):
                 # Columns only grow, so that changing numbers do not make them twitch.
                 wanted = max(self.sizeHintForColumn(column), self.horizontalHeader().sectionSizeHint(column))
                 self.setColumnWidth(column, max(wanted + round(0.3 * em(self)), self.columnWidth(column)))
+
+    def mark(self, row: int, column: int, colour: str) -> None:
+        """Fill a cell with this colour; or leave it plain, given none."""
+        item = self.item(row, column)
+        if item is not None and (item.data(_FILL) or "") != colour:
+            item.setData(_FILL, colour)
 
     def texts(self) -> list[list[str]]:
         columns = range(self.columnCount())

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from estimation import channels
-from estimation.mooring.layout import Mooring
 from estimation.mooring.state import TREND_SPAN_S, MooringState
 from estimation.motion.latest import HOLD_S
 from widgets.plot import Plot, with_gaps
@@ -17,33 +16,43 @@ class TensionPlot(Plot):
     """One line against its own levels, over the others in grey."""
 
     def __init__(self) -> None:
-        super().__init__("Minutes ago", "Tension, kN")
+        super().__init__("", "Tension, kN")
         minutes = round(TREND_SPAN_S / 60)
         self.item.getAxis("bottom").setTicks(
-            [[(-m, str(m) if m else "now") for m in range(0, minutes + 1, 5)]]
+            [[(-m, f"−{m} min" if m else "now") for m in range(0, minutes + 1, 5)]]
         )
         self._others: list[Any] = []
         self._levels = [(self.add_rule(PALETTE.secondary), self.add_text((0, anchor))) for anchor in (0, 1)]
         self.chosen = self.add_curve(PALETTE.accent, 1.5)
-        self.chosen.setZValue(1)
+        self.chosen.setZValue(2)
+        self.cell = self.add_curve(PALETTE.text, 1)
+        self.cell.setZValue(1)
 
-    def draw(self, state: MooringState, mooring: Mooring, chosen: int, now_s: float) -> None:
+    def draw(self, state: MooringState, chosen: int, now_s: float) -> None:
         while len(self._others) < len(state.lines):
             self._others.append(self.add_curve(PALETTE.rule, 1))
         minutes = (state.trend.time_s - now_s) / 60
         highest_kN = 0.0
-        for index, curve in enumerate(self._others):
+        for curve in self._others[len(state.lines) :]:
+            curve.setVisible(False)
+        for index, curve in enumerate(self._others[: len(state.lines)]):
             tension_kN = state.trend[channels.tension(index + 1)] / 1e3
+            if (broken := state.lines[index].broken) is not None:
+                # Until the break was noticed, the model stretched a line that was no longer there.
+                tension_kN = np.where(state.trend.time_s < broken.time_s, tension_kN, np.nan)
             highest_kN = np.fmax.reduce(tension_kN, initial=highest_kN)
             curve.setVisible(index != chosen)
             (self.chosen if index == chosen else curve).setData(
                 *with_gaps(minutes, tension_kN, (HOLD_S + 1) / 60)
             )
+        self.cell.setData(
+            *with_gaps(minutes, state.trend[channels.load_cell(chosen + 1)] / 1e3, (HOLD_S + 1) / 60)
+        )
         breaking_kN = state.lines[chosen].line.breaking_load_N / 1e3
-        levels = (("Warning", mooring.warning_share), ("Alarm", mooring.alarm_share))
+        levels = (("Warning", state.levels.warning_share), ("Alarm", state.levels.alarm_share))
         for (rule, text), (name, share) in zip(self._levels, levels, strict=True):
             rule.setPos(share * breaking_kN)
             text.setText(f"{name} {share * breaking_kN:,.0f} kN")
             text.setPos(-TREND_SPAN_S / 60, share * breaking_kN)
-        step_kN = 0.2 * mooring.alarm_share * breaking_kN
+        step_kN = 0.2 * state.levels.alarm_share * breaking_kN
         self.set_ranges((-TREND_SPAN_S / 60, 0), (0, step_kN * max(6, math.ceil(highest_kN / step_kN))))

@@ -75,6 +75,9 @@ def _stylesheet(p: Palette, scale: float) -> str:
         QWidget {{ color: {p.text}; font-family: {families}; font-size: {px(_BASE_FONT_PX)}; }}
         QMainWindow, QScrollArea, #scrolled {{ background: {p.window}; border: none; }}
         QFrame[role="card"] {{ background: {p.panel}; border-radius: {px(6)}; }}
+        QFrame[role="question"] {{
+            background: {p.panel}; border: {px(2)} solid {p.alarm}; border-radius: {px(6)};
+        }}
         QLabel[role="title"] {{ color: {p.secondary}; font-size: {px(14)}; font-weight: 600; }}
         QLabel[role="note"] {{ color: {p.secondary}; font-size: {px(13)}; }}
         QLabel[role="abnormal"] {{ color: {p.caution}; font-size: {px(13)}; font-weight: 600; }}

@@ -3,6 +3,7 @@
 import math
 from datetime import UTC, datetime
 
+from estimation.mooring.state import Break
 from estimation.windows.plan import Plan
 
 UNKNOWN = "—"
@@ -76,3 +77,15 @@ def next_window(plan: Plan, now_s: float) -> str:
     if window.start_s <= now_s:
         return f"Window open until {end}"
     return f"Next window {day_and_hour(window.start_s)} to {end}"
+
+
+def break_word(broken: Break) -> str:
+    return "BROKEN" if broken.confirmed else "BROKEN?"
+
+
+def life_share(share: float | None) -> str:
+    if share is None:
+        return UNKNOWN
+    return (
+        "< 0.01 %" if share < 1e-4 else f"{100 * share:,.{2 if share < 0.01 else 1 if share < 1 else 0}f} %"
+    )

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import islice
@@ -17,8 +18,11 @@ from desktop.replay.player import LogPlayer
 from desktop.replay.summary import Summary
 from desktop.station import Station
 from desktop.unit_worker import UnitWorker
+from desktop.warm_up import start_dynamics
 from estimation.engine import Engine
 from estimation.heave.methods import PREDICTORS
+from estimation.readings import Reading
+from estimation.records import Records
 from estimation.unit import Unit
 from storage.errors import InputError
 
@@ -90,19 +94,25 @@ def _replay(logs: Logs, unit: Unit, arguments: argparse.Namespace) -> None:
         bar = stack.enter_context(
             tqdm(total=1.0, delay=2, disable=None, leave=False, bar_format="{l_bar}{bar}")
         )
-        while block:
-            records = engine.step(block, block[-1].arrived_s)
+        for records in _steps(engine, block, readings):
             for write in writers:
                 write(records)
             bar.update(logs.progress - bar.n)
-            block = list(islice(readings, _BLOCK_READINGS))
     # Beside --out, which may be the standard output itself, it is only a remark.
     print(*summary.lines(logs, engine.snapshot()), sep="\n", file=sys.stderr if arguments.out else sys.stdout)
+
+
+def _steps(engine: Engine, block: list[Reading], rest: Iterator[Reading]) -> Iterator[Records]:
+    while block:
+        yield engine.step(block, block[-1].arrived_s)
+        block = list(islice(rest, _BLOCK_READINGS))
+    yield engine.finish()
 
 
 def _play(logs: Logs, unit: Unit, speed: float, display: Display) -> None:
     player = LogPlayer(logs, speed)
     worker = UnitWorker(unit, player.clock, recorder=None)
     player.deliver = worker.deliver
+    start_dynamics([worker] if unit.mooring else [])
     with Station([worker], {unit.name: [player]}) as station:
         present(station, display, "replay", player.badge)

@@ -29,7 +29,7 @@ def write_past(
     with History.open(path) as history:
         history.begin_run(start_s - _MOTION_S, "simulated", version("heavewatch"))
         history.append([_last_watch(unit, weather, start_s) for unit in units if unit.has_wave_radar])
-        engines = [Engine(unit.site_unit.unit, start_s - _MOTION_S) for unit in units]
+        engines = [Engine(unit.site_unit.unit, start_s - _MOTION_S, dynamic=False) for unit in units]
         from_s = -_MOTION_S
         # A second pass covers the time that the first took, so that the live data follow on without a gap.
         for _ in range(2):

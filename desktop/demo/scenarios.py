@@ -15,6 +15,7 @@ class Scenario:
     time_s: tuple[float, ...] = (0.0,)
     hs_m: tuple[float, ...] = (3.2,)
     rig_motion_lost_s: tuple[float, float] = (0.0, 0.0)
+    turbine_line_breaks_s: float | None = None
 
     def sea_m(self, time_s: FloatArray) -> FloatArray:
         return np.interp(time_s, self.time_s, self.hs_m)
@@ -28,4 +29,5 @@ SCENARIOS = {
     "lost-sensor": Scenario(
         "the rig's motion sensor is silent from 8 s to 45 s", rig_motion_lost_s=(8.0, 45.0)
     ),
+    "line-failure": Scenario("the turbine's upwind line breaks at 30 s", turbine_line_breaks_s=30.0),
 }

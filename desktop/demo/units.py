@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from desktop.demo.breaking import BreakingRun
 from desktop.demo.scenarios import Scenario
 from desktop.demo.weather import FROM_RAD, PEAK_PERIOD_S, Weather, wind_mps
 from desktop.feeds.formats import gga, hdt, mwd, psxn, tss1, xdr
@@ -13,6 +14,7 @@ from estimation.motion.geodesy import SiteFrame
 from estimation.motion.lever_arm import rise_m, turned_m
 from estimation.series import FloatArray, Series
 from estimation.simulation.linear_floater import Hull, LinearFloater
+from estimation.simulation.weather import Weather as SteadyWeather
 from estimation.unit import Mount, Position
 from estimation.well.well import Mud, Well, WellSection
 from storage.feed_settings import FeedSettings
@@ -20,6 +22,7 @@ from storage.site import SiteUnit, load_preset
 
 RATE_HZ = 10
 MOTION_FEED, NAVIGATION_FEED, WAVE_FEED = "Motion sensor", "GNSS, gyro, wind", "Wave radar"
+_UPWIND_LINE = 1
 _MOUNT = Mount(motion_sensor_m=(6.0, -4.0, 18.0), antenna_m=(-12.0, 8.0, 45.0))
 _WELL = Well(
     sections=(
@@ -72,9 +75,21 @@ class DemoUnit:
             well=_WELL if design.is_rig else None,
             mounts=dict.fromkeys(feeds, _MOUNT),
         )
+        self._breaking = None
+        if not design.is_rig and scenario.turbine_line_breaks_s is not None:
+            sea_m = scenario.hs_m[0]
+            steady = SteadyWeather(
+                sea_m, PEAK_PERIOD_S, towards_rad, float(wind_mps(np.array(sea_m))), towards_rad
+            )
+            self._breaking = BreakingRun(
+                unit, steady, _UPWIND_LINE, scenario.turbine_line_breaks_s, design.seed
+            )
         self.site_unit = SiteUnit(unit, tuple(FeedSettings(name, "udp://127.0.0.1:0") for name in feeds))
 
     def motion(self, time_s: FloatArray) -> Series:
+        if self._breaking is not None:
+            motion = self._breaking.motion(time_s)
+            return Series(time_s, {name: motion[name] for name in (*channels.POSE, channels.WIND_SPEED)})
         sea_m = self._weather.sea_m(time_s)
         motion = self._floater.motion(time_s, sea_m)
         gusts = 1 + 0.06 * np.sin(time_s / 7.3) + 0.05 * np.sin(time_s / 19.1)
@@ -113,4 +128,6 @@ class DemoUnit:
 
 
 def demo_units(scenario: Scenario) -> list[DemoUnit]:
-    return [DemoUnit(design, scenario) for design in _DESIGNS]
+    """The window opens on the first, so that is the one to which the scenario happens."""
+    designs = _DESIGNS if scenario.turbine_line_breaks_s is None else _DESIGNS[::-1]
+    return [DemoUnit(design, scenario) for design in designs]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from estimation import channels
 from estimation.heave import advisor
-from estimation.records import ESTIMATE_STREAMS, MOTION_STREAM, Records
+from estimation.records import DOWNHOLE_STREAM, HEAVE_STREAM, MOORING_STREAM, MOTION_STREAM, Records
 from estimation.series import Series
 from estimation.unit import Unit
 from storage.errors import InputError
@@ -22,6 +22,7 @@ _WAVE_COLUMNS = (channels.WAVE_ELEVATION, "excitation_fx_N", "excitation_fz_N", 
 def estimates_file(stack: ExitStack, path: Path, unit: Unit) -> Output:
     lines = unit.mooring.lines if unit.mooring else ()
     tensions = [channels.tension(number) for number in range(1, len(lines) + 1)]
+    deviations = [channels.tension_sd(number) for number in range(1, len(lines) + 1)]
     well = [channels.WELL_HEAVE] if any(unit.well_centre_m) else []
     downhole = ["downhole_swing_Pa", "p_exceed_downhole", "downhole_decision"] if unit.well else []
     columns = [
@@ -30,17 +31,24 @@ def estimates_file(stack: ExitStack, path: Path, unit: Unit) -> Output:
         *tensions,
         *channels.MOORING_TOTALS,
         *_WAVE_COLUMNS,
+        *deviations,
         *well,
         *downhole,
     ]
     writer = stack.enter_context(SeriesWriter(path, columns))
+    waiting = Series.concatenate([])
 
     def write(records: Records) -> None:
+        """Mooring loads come late, but for every row and in order; so the other columns wait for them."""
+        nonlocal waiting
         if (motion := records.streams.get(MOTION_STREAM)) is not None:
             row = {name: motion[name] for name in (channels.HEAVE, channels.WELL_HEAVE)}
-            for stream in records.streams.keys() & ESTIMATE_STREAMS:
+            for stream in records.streams.keys() & {HEAVE_STREAM, DOWNHOLE_STREAM}:
                 row |= records.streams[stream].columns
-            writer.write(Series(motion.time_s, row))
+            waiting = Series.concatenate([waiting, Series(motion.time_s, row)])
+        loads = records.streams.get(MOORING_STREAM, Series.concatenate([])) if lines else waiting
+        ready, waiting = waiting.rows(slice(len(loads))), waiting.rows(slice(len(loads), None))
+        writer.write(Series(ready.time_s, {**ready.columns, **loads.columns}))
 
     return write
 

@@ -31,15 +31,15 @@ class Summary:
         raised = [event for event in records.alarms if event.event == "raised"]
         self._raised += len(raised)
         self._alarms += raised[: _MOST_ALARMS - len(self._alarms)]
+        if (loads := records.streams.get(MOORING_STREAM)) is not None:
+            for name, values in loads.columns.items():
+                self._peaks[name] = np.fmax.reduce(values, initial=self._peaks.get(name, math.nan))
         if (motion := records.streams.get(MOTION_STREAM)) is None:
             return
         self._first_s, self._last_s = min(self._first_s, motion.time_s[0]), motion.time_s[-1]
         self._decisions.update(records.streams[HEAVE_STREAM]["decision"].astype(int).tolist())
         self._lowest_m = np.fmin.reduce(motion[channels.HEAVE], initial=self._lowest_m)
         self._highest_m = np.fmax.reduce(motion[channels.HEAVE], initial=self._highest_m)
-        if (loads := records.streams.get(MOORING_STREAM)) is not None:
-            for name, values in loads.columns.items():
-                self._peaks[name] = np.fmax.reduce(values, initial=self._peaks.get(name, math.nan))
 
     def lines(self, logs: Logs, end: Snapshot) -> Iterator[str]:
         count = self._decisions.total()

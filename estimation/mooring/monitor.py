@@ -1,105 +1,199 @@
-"""From a unit's motion to its line tensions, their alarms and their state on screen."""
+"""One unit's moorings: from its motion to tensions, breaks, fatigue and their alarms."""
 
-import math
 from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from estimation import channels
 from estimation.alarms import Condition
+from estimation.mooring.cells.monitor import LoadCells
+from estimation.mooring.failure.detector import Failure, FailureDetector
+from estimation.mooring.fatigue.ledger import FatigueLedger
 from estimation.mooring.layout import Mooring
-from estimation.mooring.quasi_static import QuasiStaticMooring
-from estimation.mooring.state import PEAK_SPAN_S, TRACK_SPAN_S, TREND_SPAN_S, LineLoad, MooringState, Offset
-from estimation.mooring.watch import OFFSET, MooringWatch
+from estimation.mooring.presenter import Presenter
+from estimation.mooring.register import LineRegister
+from estimation.mooring.state import Break, MooringState
+from estimation.mooring.tension.estimator import Loads, TensionEstimator
+from estimation.mooring.watch import MooringWatch
 from estimation.motion.latest import Measurement
+from estimation.motion.merger import MergedMotion
+from estimation.operator_requests import ConfirmBreak, LineRequest, RenewLine, RestoreLine, SetLineLength
 from estimation.quality import Quality, Status
-from estimation.recent import RecentPeaks, RecentRows
-from estimation.series import FloatArray, Series
+from estimation.records import Action, Priority
+from estimation.series import Series
+from estimation.unit import Unit
 
-_SMALL_EFFECT = {
-    channels.HEAVE: "heave",
-    channels.ROLL: "roll",
-    channels.PITCH: "pitch",
-    channels.YAW: "heading",
-}
-"""Tension follows the offset mostly, so it is still worth giving, marked degraded, without these."""
-_SHAPE_INTERVAL_S = 1.0
+_LINES_STATE, _FATIGUE_STATE, _CELLS_STATE = "lines", "fatigue", "load_cells"
+_RELEARN_S = 600.0
+_NO_HULL = Status(Quality.UNAVAILABLE, "A broken line would not be noticed: the site file describes no hull.")
 
 
 class MooringMonitor:
-    def __init__(self, mooring: Mooring, site_has_position: bool) -> None:
-        self._mooring, self._site_has_position = mooring, site_has_position
-        self._tensions = [channels.tension(number) for number in range(1, len(mooring.lines) + 1)]
-        self._reach_m = max(line.length_m for line in mooring.lines)
-        self._lines = QuasiStaticMooring(mooring)
+    """Loads come out up to three seconds after their motion. Alarms gather until they are taken."""
+
+    def __init__(self, unit: Unit, mooring: Mooring, dynamic: bool) -> None:
+        self._register = LineRegister(mooring)
+        self._tension = TensionEstimator(mooring, dynamic)
+        self._detector = FailureDetector(mooring, unit.hull) if unit.hull else None
+        self._fatigue = FatigueLedger(mooring)
+        self._cells = LoadCells(mooring)
         self._watch = MooringWatch(mooring)
-        self._trend = RecentPeaks([*self._tensions, OFFSET], TREND_SPAN_S)
-        self._track = RecentRows([channels.SURGE, channels.SWAY], TRACK_SPAN_S)
-        self._newest = Series(np.full(1, np.nan), {})
-        self._shapes: tuple[FloatArray, ...] = ()
-        self._shapes_s = -math.inf
+        self._presenter = Presenter(len(mooring.lines), unit.position is not None)
+        self._conditions: list[Condition] = []
+        self._register_changed = False
 
-    def resume(self, loads: Series) -> None:
-        """Show an earlier run's loads in the trend. They raise no alarm again."""
-        self._trend.add(loads)
+    def enable_dynamics(self) -> None:
+        self._tension.enable_dynamics()
 
-    def update(self, motion: Series, arrived_s: FloatArray) -> tuple[Series, list[Condition]]:
-        offset_m = np.hypot(motion[channels.SURGE], motion[channels.SWAY])
-        pose = {name: np.nan_to_num(motion[name]) for name in _SMALL_EFFECT} | {
-            name: np.where(offset_m < self._reach_m, motion[name], np.nan)
-            for name in (channels.SURGE, channels.SWAY)
+    def resume(self, motion: Series, loads: Series, states: Mapping[str, Any], now_s: float) -> None:
+        """An earlier run's motion and loads are learnt from and counted, and raise no alarm again."""
+        if (stored := states.get(_LINES_STATE)) is not None:
+            self._register.restore(stored)
+            self._spread_lengths()
+            self._spread_losses(-np.inf)
+            self._conditions += [self._break_alarm(index, now_s) for index in self._register.breaks]
+        if self._detector is not None and len(recent := motion.rows(motion.time_s > now_s - _RELEARN_S)):
+            measured_s = Series(recent.time_s, dict.fromkeys(recent.columns, recent.time_s))
+            self._detector.update(
+                MergedMotion(recent, measured_s, recent.time_s, np.ones(len(recent), dtype=bool))
+            )
+            self._detector.set_lost(self._register.lost)
+        for key, part in ((_FATIGUE_STATE, self._fatigue), (_CELLS_STATE, self._cells)):
+            if (stored := states.get(key)) is not None:
+                part.restore(stored)
+        self._fatigue.add(loads)
+        self._presenter.recall(loads)
+
+    def update(self, merged: MergedMotion, now_s: float) -> Series:
+        parts, start = [], 0
+        for failure in self._detector.update(merged) if self._detector and len(merged.motion) else ():
+            found_s = float(merged.arrived_s[failure.row])
+            parts.append(
+                self._take(self._tension.update(merged.rows(slice(start, failure.row + 1)), found_s))
+            )
+            start = failure.row + 1
+            self._suspect(failure, found_s)
+        parts.append(
+            self._take(self._tension.update(merged.rows(slice(start, None)) if start else merged, now_s))
+        )
+        return parts[0] if len(parts) == 1 else Series.concatenate(parts)
+
+    def finish(self) -> Series:
+        """The loads that were still waiting for later motion."""
+        return self._take(self._tension.finish())
+
+    def take_conditions(self) -> list[Condition]:
+        conditions, self._conditions = self._conditions, []
+        return conditions
+
+    def take_states(self, final: bool = False) -> dict[str, Any]:
+        states = {
+            _LINES_STATE: self._register.state() if self._register_changed else None,
+            _FATIGUE_STATE: self._fatigue.take_state(final=final),
+            _CELLS_STATE: self._cells.take_state(final=final),
         }
-        tensions = self._lines.loads(Series(motion.time_s, pose))
-        loads = Series(motion.time_s, {**tensions.columns, OFFSET: offset_m})
-        shown = Series(motion.time_s, {**loads.columns, **pose})
-        self._trend.add(shown)
-        self._track.add(shown)
-        self._newest = shown.rows(slice(-1, None))
-        return loads, self._watch.update(arrived_s, loads)
+        self._register_changed = False
+        return {key: state for key, state in states.items() if state is not None}
+
+    def handle(self, request: LineRequest, now_s: float) -> tuple[Action, ...]:
+        """Nothing is logged for a request that changes nothing."""
+        register, index = self._register, request.line
+        line, broken = register.mooring.lines[index], register.breaks.get(index)
+        match request:
+            case ConfirmBreak() if broken is None or not broken.confirmed:
+                register.breaks[index] = replace(broken or Break(now_s, False), confirmed=True)
+                self._take_out(index, now_s, now_s)
+                action = "line_broken", f"{line.name} was confirmed broken."
+            case RestoreLine() if broken is not None:
+                del register.breaks[index]
+                self._spread_losses(now_s)
+                self._conditions.append(Condition(now_s, _break_tag(index), False))
+                words = (
+                    "is back in service" if broken.confirmed else "is whole: the suspected break was rejected"
+                )
+                action = "line_restored", f"{line.name} {words}."
+            case RenewLine():
+                self._fatigue.renew(index)
+                action = "line_renewed", f"{line.name} was replaced. Its fatigue count starts again."
+            case SetLineLength(_, length_m, from_load_cell) if register.set_length(index, length_m):
+                self._spread_lengths()
+                how = ", from its load cell" if from_load_cell else ""
+                action = (
+                    "line_length",
+                    f"{line.name} length changed from {line.length_m:.2f} m to {length_m:.2f} m{how}.",
+                )
+            case _:
+                return ()
+        self._register_changed = True
+        return (Action(now_s, *action),)
 
     def state(self, now_s: float, measured: Mapping[str, Measurement]) -> MooringState:
-        status = self._status(measured)
-        known = status.quality is not Quality.UNAVAILABLE
-        if known and now_s - self._shapes_s >= _SHAPE_INTERVAL_S:
-            self._shapes, self._shapes_s = self._lines.profiles(self._newest), now_s
-        trend = self._trend.series
-        recent = trend.rows(slice(int(np.searchsorted(trend.time_s, now_s - PEAK_SPAN_S)), None))
-        lines = []
-        for index, (line, name) in enumerate(zip(self._mooring.lines, self._tensions, strict=True)):
-            peak_N = float(np.fmax.reduce(recent[name], initial=np.nan))
-            lines.append(
-                LineLoad(
-                    line,
-                    self._watch.level(name),
-                    tension_N=self._now(name) if known else None,
-                    peak_N=None if math.isnan(peak_N) else peak_N,
-                    shape_m=self._shapes[index] if known else None,
-                )
-            )
-        offset = Offset(*map(self._now, (channels.SURGE, channels.SWAY, channels.YAW))) if known else None
-        return MooringState(
-            status, "quasi-static", tuple(lines), offset, self._watch.level(OFFSET), trend, self._track.series
+        return self._presenter.state(
+            now_s,
+            measured,
+            self._register,
+            self._tension,
+            self._watch,
+            self._fatigue.lines(),
+            self._cells.cells(),
+            self._detector.status() if self._detector else _NO_HULL,
         )
 
-    def _now(self, column: str) -> float:
-        return float(self._newest[column][0])
-
-    def _status(self, measured: Mapping[str, Measurement]) -> Status:
-        offset_m = self._now(OFFSET)
-        if (channels.SURGE in measured) != (channels.SWAY in measured):
-            return Status(Quality.UNAVAILABLE, "Loads need both surge and sway, and only one is given.")
-        if channels.SURGE not in measured or math.isnan(offset_m):
-            reason = (
-                "No position from a sensor." if self._site_has_position else "The site's position is not set."
+    def _take(self, final: Loads) -> Series:
+        loads = final.loads
+        if len(loads):
+            self._conditions += self._cells.add(loads, final.motion, final.seen_s)
+            cells = self._cells.trusted()
+            self._conditions += self._watch.update(
+                final.seen_s,
+                loads,
+                cells,
+                loads[channels.LINE_MODEL] == channels.DYNAMIC_MODEL,
+                self._register.lost,
             )
-            return Status(Quality.UNAVAILABLE, reason)
-        if offset_m >= self._reach_m:
-            reason = f"The unit is {offset_m / 1e3:,.1f} km from the site's position. Check that position."
-            return Status(Quality.UNAVAILABLE, reason)
-        if any(math.isnan(self._now(name)) for name in self._tensions):
-            return Status(Quality.UNAVAILABLE, "The lines cannot be solved at this position.")
-        if missing := [word for name, word in _SMALL_EFFECT.items() if name not in measured]:
-            return Status(Quality.DEGRADED, f"No {', '.join(missing)}: taken as at rest.")
-        if measured[channels.SURGE].reduced:
-            return Status(Quality.DEGRADED, "The sensor marks its position as less accurate.")
-        return Status(Quality.GOOD)
+            self._fatigue.add(loads)
+            self._conditions += self._fatigue.conditions(float(final.seen_s[-1]))
+            self._presenter.add(final)
+        return loads
+
+    def _suspect(self, failure: Failure, found_s: float) -> None:
+        rivals = " or ".join(self._register.mooring.lines[index].name for index in failure.rivals)
+        self._register.breaks[failure.line] = Break(failure.broke_s, confirmed=False, rivals=rivals)
+        self._register_changed = True
+        self._take_out(failure.line, failure.broke_s, found_s, tell_detector=False)
+
+    def _take_out(self, index: int, from_s: float, now_s: float, tell_detector: bool = True) -> None:
+        self._spread_losses(from_s, tell_detector)
+        self._conditions += [*self._watch.forget_line(index, now_s), self._break_alarm(index, now_s)]
+
+    def _break_alarm(self, index: int, now_s: float) -> Condition:
+        name, broken = self._register.mooring.lines[index].name, self._register.breaks[index]
+        doubt = f" (or else {broken.rivals})" if broken.rivals else ""
+        suspected = f"{name} seems to have broken{doubt}. Confirm or reject this on the Mooring page."
+        return Condition(
+            now_s,
+            _break_tag(index),
+            True,
+            Priority.HIGH,
+            f"{name} is broken." if broken.confirmed else suspected,
+        )
+
+    def _spread_losses(self, from_s: float, tell_detector: bool = True) -> None:
+        """The detector is ahead of the others within a block, and already knows what it has found."""
+        lost = self._register.lost
+        self._tension.set_lost(lost, from_s)
+        self._fatigue.set_lost(lost)
+        self._cells.set_lost(lost)
+        if self._detector is not None and tell_detector:
+            self._detector.set_lost(lost)
+
+    def _spread_lengths(self) -> None:
+        for part in (self._tension, self._fatigue, self._cells, self._detector):
+            if part is not None:
+                part.set_mooring(self._register.mooring)
+
+
+def _break_tag(index: int) -> str:
+    return f"line_failure_{index + 1}"

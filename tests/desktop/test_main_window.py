@@ -34,7 +34,7 @@ def test_every_page_fits_the_window(window, qapp, size, page):
 
 def test_choosing_a_unit_shows_its_lines(window):
     window.header.unit.setCurrentText("oc4-turbine")
-    assert len(window.pages["overview"].loads.bars.loads) == 3
+    assert len(window.pages["overview"].bars.loads) == 3
 
 
 def test_a_page_that_fails_to_draw_is_replaced_by_no_data(window, monkeypatch):

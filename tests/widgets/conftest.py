@@ -14,7 +14,7 @@ from widgets.view import View
 def engine():
     """A rig that has lain 5 m ahead of its place for twelve minutes, in a workable sea."""
     time_s = np.arange(0, 720, 0.5)
-    engine = Engine(replace(load_preset("drilling-semi"), name="<i>Rig</i>"), 0.0)
+    engine = Engine(replace(load_preset("drilling-semi"), name="<i>Rig</i>"), 0.0, dynamic=False)
     engine.step(pose_readings(time_s, heave_m=irregular(time_s, 0.2).round(2), surge_m=5.0), time_s[-1])
     return engine
 

@@ -54,7 +54,7 @@ def test_a_dead_sensor_leaves_nothing_green_no_prediction_and_no_number(drawn, e
     assert PALETTE.go not in colours_of(page.decision)
     assert len(page.heave.predicted.xData) == 0
     assert {page.decision.chance.text(), page.significant.value.text()} == {wording.UNKNOWN}
-    assert all(load.tension_N is None for load in page.loads.bars.loads)
+    assert all(load.tension_N is None for load in page.bars.loads)
 
 
 def test_a_gap_in_the_heave_is_drawn_as_a_gap(drawn, engine):
@@ -80,7 +80,9 @@ def test_the_mooring_page_follows_the_most_loaded_line_until_one_is_picked(drawn
     page = drawn(MooringPage(), engine)
     assert page.plan.highlighted in (3, 4)
     assert (page.offset.value.text(), page.towards.value.text()) == ("5.0 m", "000°")
-    qtbot.mouseClick(page.loads.bars, LEFT_BUTTON, pos=page.loads.bars.cell(1).center().toPoint())
+    qtbot.mouseClick(
+        page.lines.viewport(), LEFT_BUTTON, pos=page.lines.visualItemRect(page.lines.item(1, 1)).center()
+    )
     drawn(page, engine)
     assert page.trend.chosen.yData[-1] == pytest.approx(
         engine.snapshot().mooring.lines[1].tension_N / 1e3, rel=0.01

@@ -9,7 +9,7 @@ from widgets import wording
 from widgets.criteria_panel import CriteriaPanel
 from widgets.decision_panel import DecisionPanel
 from widgets.heave_plot import HeavePlot
-from widgets.load_bars import LoadsCard
+from widgets.load_bars import LoadBars, LoadsCard
 from widgets.parts import Card, Readout, spaced
 from widgets.view import Page, View
 from widgets.window_strip import WindowStripCard
@@ -21,7 +21,8 @@ class OverviewPage(Page):
         self.decision = DecisionPanel()
         self.criteria = CriteriaPanel()
         self.heave = HeavePlot()
-        self.loads = LoadsCard(columns=4)
+        self.bars = LoadBars()
+        self.loads = LoadsCard(self.bars)
         self.largest = Readout("Largest in 10 min")
         self.significant = Readout("Significant")
         self.period = Readout("Period")
@@ -62,7 +63,8 @@ class OverviewPage(Page):
         self.decision.draw(snapshot)
         self.criteria.draw(self._unit, snapshot.criteria)
         self.heave.draw(snapshot)
-        self.loads.draw(snapshot)
+        self.loads.draw(snapshot, key="dot: 10 min peak")
+        self.bars.draw(snapshot.mooring)
         self.strip.draw(snapshot)
         self._draw_downhole(snapshot)
         self._heave_card.title.setText(

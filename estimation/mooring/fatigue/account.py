@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from estimation import channels
 from estimation.mooring.fatigue.curves import LineCurves, curves_for
 from estimation.mooring.fatigue.identity import Identity
 from estimation.mooring.fatigue.rainflow import Rainflow
@@ -13,7 +14,7 @@ from estimation.mooring.fatigue.tally import Tally, finite, miner_sums
 from estimation.mooring.layout import Line, Mooring
 from estimation.series import FloatArray, IndexArray
 
-UNSEEN, CATENARY, DYNAMIC = 0, 1, 2
+UNSEEN, CATENARY, DYNAMIC = 0, channels.CATENARY_MODEL, channels.DYNAMIC_MODEL
 MARK_EVERY_S = 600.0
 _MARKS_KEPT = 7
 _LEAST_FOR_A_RATE_S = 300.0

@@ -17,7 +17,6 @@ from estimation.mooring.layout import Mooring
 from estimation.records import Priority
 from estimation.series import FloatArray, Series
 
-LINE_MODEL = "line_model"
 _VERSION = 1
 _COUNT_EVERY_S = 10.0
 _SAVE_EVERY_S = 60.0
@@ -142,7 +141,7 @@ class FatigueLedger:
         self._absent = [a for j, a in enumerate(accounts) if j not in pairs.values()][:_ABSENT_LINES_KEPT]
         for account, line in zip(self._accounts, self._mooring.lines, strict=True):
             account.describe(line, self._mooring)
-        self._columns = [LINE_MODEL, *(channels.tension(n + 1) for n in range(len(identities)))]
+        self._columns = [channels.LINE_MODEL, *(channels.tension(n + 1) for n in range(len(identities)))]
         self._most_N = _MOST_BREAKING_LOADS * np.array(
             [[line.breaking_load_N] for line in self._mooring.lines]
         )

@@ -15,14 +15,14 @@ from estimation.heave.outlook import Decision
 from storage.history import History
 
 
-def play_rig(scenario, seconds, tmp_path):
-    """The rig's telegrams through the decoders and the engine, without waiting for the clock."""
+def play(scenario, seconds, tmp_path):
+    """The first unit's telegrams through the decoders and the engine, without waiting for the clock."""
     rig = demo_units(SCENARIOS[scenario])[0]
     start_s = float(int(time.time()))
     write_past([rig], Weather(SCENARIOS[scenario]), tmp_path / "demo.db", start_s, lambda: start_s)
     engine = Engine(rig.site_unit.unit, start_s + 0.05)
     with History.open_existing(tmp_path / "demo.db") as history:
-        engine.resume(read_past(history, "Rig", start_s))
+        engine.resume(read_past(history, rig.site_unit.unit.name, start_s))
     decoders = {feed.name: Decoder(feed) for feed in rig.site_unit.feeds}
     readings = []
     for tick in range(1, seconds * RATE_HZ):
@@ -33,7 +33,7 @@ def play_rig(scenario, seconds, tmp_path):
 
 
 def test_a_normal_day_is_go_within_a_second_and_the_true_motion_comes_back(tmp_path):
-    rig, start_s, records = play_rig("normal", 60, tmp_path)
+    rig, start_s, records = play("normal", 60, tmp_path)
     assert (records.streams["heave"]["decision"][RATE_HZ:] == Decision.GO).all()
     assert records.alarms == ()
     motion = records.streams["motion"].rows(slice(3, None))
@@ -43,14 +43,22 @@ def test_a_normal_day_is_go_within_a_second_and_the_true_motion_comes_back(tmp_p
 
 
 def test_the_rising_sea_ends_in_no_go_and_a_tension_alarm(tmp_path):
-    _, _, records = play_rig("rising-sea", 120, tmp_path)
+    _, _, records = play("rising-sea", 120, tmp_path)
     decisions = records.streams["heave"]["decision"]
     assert (decisions[RATE_HZ], decisions[-1]) == (Decision.GO, Decision.NO_GO)
     assert "tension_high_1" in [event.tag for event in records.alarms]
+    assert not [event for event in records.alarms if event.tag.startswith("line_failure")]
+
+
+def test_the_turbines_broken_line_is_named_within_half_a_minute(tmp_path):
+    _, start_s, records = play("line-failure", 70, tmp_path)
+    (named,) = (event for event in records.alarms if event.tag.startswith("line_failure"))
+    assert named.tag == "line_failure_2"
+    assert 30 < named.time_s - start_s < 60
 
 
 def test_the_lost_sensor_gives_no_data_and_then_recovers(tmp_path):
-    _, start_s, records = play_rig("lost-sensor", 70, tmp_path)
+    _, start_s, records = play("lost-sensor", 70, tmp_path)
     raised, cleared = records.alarms
     assert (raised.tag, cleared.event) == ("feed_stale", "cleared")
     assert raised.time_s - start_s == pytest.approx(10.9, abs=0.01)

@@ -7,8 +7,8 @@ TIME_S = np.arange(0, 2000, 0.5)
 
 
 def events(values, time_s=TIME_S):
-    watch = LimitWatch("high", Priority.HIGH, 100.0, str)
-    return [(condition.time_s, condition.active) for condition in watch.update(time_s, values)]
+    watch = LimitWatch("high", Priority.HIGH)
+    return [(condition.time_s, condition.active) for condition in watch.update(time_s, values / 100, str)]
 
 
 def test_one_sample_at_the_limit_raises_at_once_and_clears_after_the_quiet_time():

@@ -1,0 +1,27 @@
+"""Compiling the line dynamics without holding up the first advice."""
+
+import logging
+import threading
+from collections.abc import Sequence
+
+from desktop.unit_worker import UnitWorker
+from estimation.engine import DynamicsReady
+from estimation.mooring.tension.estimator import compile_kernels
+
+_log = logging.getLogger(__name__)
+
+
+def start_dynamics(workers: Sequence[UnitWorker]) -> None:
+    """The first start after an install compiles for some seconds. Until then the catenary stands in."""
+
+    def warm_up() -> None:
+        try:
+            compile_kernels()
+        except Exception:
+            _log.exception("The line dynamics could not be compiled, so tensions stay quasi-static")
+            return
+        for worker in workers:
+            worker.post(DynamicsReady())
+
+    if workers:
+        threading.Thread(target=warm_up, name="compiler", daemon=True).start()
