@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 LINE_MODEL = "line_model"
 CATENARY, DYNAMIC = 1.0, 2.0
-_GOOD_DOUBT, _POOR_DOUBT = 0.75, 1.0
+_GOOD_DOUBT, _POOR_DOUBT, _HOPELESS_DOUBT = 0.75, 1.0, 3.0
 
 
 class BlendedLines:
@@ -132,7 +132,7 @@ class BlendedLines:
         if self._moving is None:
             self._moving = MovingLines(self._mooring)
             self._moving.set_lost(self._lost)
-        sound = usable & motion.continuous & motion.known[:, 2]
+        sound = usable & motion.continuous & motion.known[:, 2] & (doubt < _HOPELESS_DOUBT)
         learnt = (motion.learnt == motion.known).all(axis=1)
         return self._moving.loads(
             motion, Fitness(sound & learnt & (doubt < _GOOD_DOUBT), doubt > _POOR_DOUBT, ~sound)

@@ -14,8 +14,6 @@ from estimation.mooring.tension.resting import RestingLines
 from estimation.series import FloatArray
 
 TENSION, STIFFNESS, MASS, DRAG, ELASTIC = range(5)
-_RESONANCE = 1.9
-"""The swing's own modes lie among the waves. Fitted to simulations of the OC4 chain."""
 _PROBE_M = 0.1
 _STRETCH_PER_DEPTH = 0.4 * np.linspace(-1, 1, 33) ** 3
 
@@ -73,7 +71,7 @@ def _table(line: Line, depth_m: float, tension_N: FloatArray, stiffness_N_per_m:
         [
             tension_N,
             stiffness_N_per_m,
-            _RESONANCE * lever_m * swing * mass_kg_per_m + along_kg,
+            lever_m * swing * mass_kg_per_m + along_kg,
             lever_m * swing**2 * drag_kg_per_m2,
             np.full(len(tension_N), 1 / compliance_m_per_N),
         ]

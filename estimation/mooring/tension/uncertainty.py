@@ -20,6 +20,8 @@ _MEMORY_S = 20.0
 _WAVE_RADPS = 0.6
 _ERROR_RADPS = 1.5
 """The smoother's errors lie at the edge of the band that it lets through."""
+_RESONANCE_IN_WAVES, _RESONANCE_IN_ERRORS = 1.5, 2.6
+"""A line's own modes lie near both bands. These gains are fitted to simulations of the OC4 chain."""
 _UNMEASURED = (0.0, 0.0, 0.5, math.radians(1), math.radians(1), math.radians(1))
 _WANDER_PER_SCATTER = 5.0
 """A receiver that reports each second also wanders over minutes, which cannot be told from drift."""
@@ -40,17 +42,17 @@ def _follow_fairleads(
 ) -> None:
     """Per row and line: the fairlead's mean square speed, and the variances of its position and rate."""
     pose, rate, pose_sd, rate_sd = motion[0], motion[1], motion[2], motion[3]
-    scatter, interval_s, withheld = motion[4], motion[5], motion[6]
+    scatter, interval_s, disputed = motion[4], motion[5], motion[6]
     for row in range(len(time_s)):
         if not (known[row, 0] and known[row, 1]):
             continue
         for line in range(len(direction)):
-            travel_m = speed_mps = withheld_m = position2 = rate2 = unmeasured2 = 0.0
+            travel_m = speed_mps = disputed_m = position2 = rate2 = unmeasured2 = 0.0
             for axis in range(6):
                 arm = direction[line, axis]
                 travel_m += arm * pose[row, axis]
                 speed_mps += arm * rate[row, axis]
-                withheld_m += arm * withheld[row, axis]
+                disputed_m += arm * disputed[row, axis]
                 position2 += (arm * pose_sd[row, axis]) ** 2
                 rate2 += (arm * rate_sd[row, axis]) ** 2
                 if axis < 2:
@@ -68,7 +70,7 @@ def _follow_fairleads(
                 speed_mps = (travel_m - own[_SLOW]) * _WAVE_RADPS
             own[_MEAN_SPEED2] += (speed_mps**2 - own[_MEAN_SPEED2]) * step_s / (own[_AGE] + 1e-3)
             out[row, line, _SPEED2] = own[_MEAN_SPEED2]
-            out[row, line, _POSITION2] = position2 + withheld_m**2 + unmeasured2
+            out[row, line, _POSITION2] = position2 + disputed_m**2 + unmeasured2
             out[row, line, _RATE2] = rate2 + unmeasured2 * _WAVE_RADPS**2
             tolerated2 = _TOLERATED_MPS**2 + _TOLERATED_SHARE**2 * own[_MEAN_SPEED2]
             doubt[row] = max(doubt[row], math.sqrt(rate2 / tolerated2))
@@ -92,9 +94,9 @@ def _deviations(
             drag = low[DRAG] + share * (high[DRAG] - low[DRAG])
             speed2, rate2 = fairleads[row, line, _SPEED2], fairleads[row, line, _RATE2]
             # Squared impedances. For Gaussian v of variance s², v·|v| has variance 3s⁴, and its slope 4s².
-            to_waves = (mass_kg * _WAVE_RADPS) ** 2 + 3 * drag**2 * speed2
+            to_waves = (_RESONANCE_IN_WAVES * mass_kg * _WAVE_RADPS) ** 2 + 3 * drag**2 * speed2
             to_waves /= 1 + to_waves * (_WAVE_RADPS / low[ELASTIC]) ** 2
-            to_errors = (mass_kg * _ERROR_RADPS) ** 2 + 4 * drag**2 * speed2
+            to_errors = (_RESONANCE_IN_ERRORS * mass_kg * _ERROR_RADPS) ** 2 + 4 * drag**2 * speed2
             to_errors /= 1 + to_errors * (_ERROR_RADPS / low[ELASTIC]) ** 2
             missed = 1 - weight[row] * (1 - _MISSED_BY_LINES)
             out[line, row] = math.sqrt(
@@ -133,7 +135,7 @@ class Uncertainty:
         """
         rows = len(motion.time_s)
         fairleads, doubt = np.zeros((rows, len(self._state), 3)), np.zeros(rows)
-        spreads = motion.pose_sd, motion.rate_sd, motion.scatter, motion.interval_s, motion.withheld
+        spreads = motion.pose_sd, motion.rate_sd, motion.scatter, motion.interval_s, motion.disputed
         parts = np.array([motion.pose, motion.rate, *spreads])
         time_s, known = motion.time_s.copy(), motion.known.copy()
         self._follow(self._state, self._sensitivity.direction, time_s, parts, known, fairleads, doubt)

@@ -12,13 +12,14 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "fastmath": {"contract", "reassoc", "arcp", "nsz"},
+    "_nrt": False,
     "no_cpython_wrapper": True,
     "no_cfunc_wrapper": True,
 }
 
 
 def part(function: _Function) -> _Function:
-    """A kernel that only other kernels call. It is cached as a part of them."""
+    """A kernel that only other kernels call. It is cached as a part of them, and allocates nothing."""
     return cast(_Function, numba.njit(**_OPTIONS)(function))
 
 

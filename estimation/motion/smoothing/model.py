@@ -86,13 +86,18 @@ AXIS = np.dtype(
         ("stale_from", "i8"),
         ("acceleration2", "f8"),
         ("bias_intensity", "f8"),
+        ("misfit2", "f8"),
+        ("shunned_until_s", "f8"),
         ("covered_s", "f8"),
         # The newest row given out.
         ("known", "?"),
+        ("unbroken", "?"),
+        ("jumped_s", "f8"),
         ("row_s", "f8"),
         ("target", "f8", 2),
         ("behind", "f8", 2),
         ("withheld_m", "f8"),
+        ("disputed_m", "f8"),
         ("release_mps", "f8"),
         ("release_from_s", "f8"),
     ]

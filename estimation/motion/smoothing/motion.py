@@ -17,8 +17,9 @@ class SmoothMotion:
 
     `known` is false where no sensor gives that axis: it is then at rest. `scatter` is the sensor's own
     noise, and `interval_s` the time between its samples. `withheld` is the part of the sensor's jumps that
-    is not yet in `pose`; the standard deviations leave it out. `learnt` is false while the noise of a new
-    sensor is still being measured. `continuous`, per row, is false if it does not follow on from the last.
+    is not yet in `pose`. `disputed` is their recent sum: either level may be the wrong one, and the standard
+    deviations leave that out. `learnt` is false while the noise of a new sensor is still being measured.
+    `continuous`, per row, is false if the row does not follow on from the last.
     """
 
     time_s: FloatArray
@@ -29,6 +30,7 @@ class SmoothMotion:
     scatter: FloatArray
     interval_s: FloatArray
     withheld: FloatArray
+    disputed: FloatArray
     known: BoolArray
     learnt: BoolArray
     continuous: BoolArray
@@ -46,7 +48,7 @@ def as_measured(motion: Series) -> SmoothMotion:
         motion.time_s,
         np.where(known, pose, 0.0),
         np.full(pose.shape, np.nan),
-        *(zero,) * 5,
+        *(zero,) * 6,
         known=known,
         learnt=np.zeros(pose.shape, dtype=bool),
         continuous=np.zeros(len(motion), dtype=bool),

@@ -12,6 +12,7 @@ _COARSEST_RESOLUTION = (0.1, 0.01)
 _MEMORY_S, _FEWEST_SAMPLES = 60.0, 100.0
 _QUIET_SAMPLES = 20
 _SURPRISE = 12.0
+_MOST_M = 100.0
 
 
 @part
@@ -26,6 +27,12 @@ def note_change(sensor: Any, kind: int, change: float) -> None:
     """The smallest change ever seen is the sensor's resolution."""
     if 1e-9 < change <= _COARSEST_RESOLUTION[kind] and (sensor.resolution == 0 or change < sensor.resolution):
         sensor.resolution = change
+
+
+@part
+def doubt(sensor: Any) -> None:
+    """Quicker than `learn`, for a sensor that has plainly become worse."""
+    sensor.scatter2 = sensor.variance = min(_SURPRISE * sensor.variance, _MOST_M**2)
 
 
 @part

@@ -12,7 +12,10 @@ from estimation.motion.smoothing.compiler import part
 _EASING_RADPS = 1.8
 _WITHHOLD_S = 30.0
 _SMALL_M = 0.3
+_BEYOND_NOISE_M = 10.0
+_SAME_JUMP_S, _SOON_S = 0.5, 10.0
 _RELEASE_S = 20.0
+_DISPUTE_S = 600.0
 _FASTEST_RELEASE_MPS = 0.03
 
 
@@ -26,11 +29,25 @@ def ease(axis: Any, step_s: float) -> None:
 
 
 @part
-def withhold(axis: Any, time_s: float, jump_m: float) -> None:
-    """Further jumps do not put off the release, or a restless sensor could be ignored for ever."""
+def withhold(axis: Any, time_s: float, jump_m: float) -> bool:
+    """Whether this is a second jump, soon after the last, that does not undo it.
+
+    Further jumps do not put off the release, or a restless sensor could be ignored for ever.
+    """
     if abs(axis.withheld_m) < _SMALL_M:
         axis.release_from_s = time_s + _WITHHOLD_S
     axis.withheld_m += jump_m
+    axis.disputed_m += jump_m
+    soon = _SAME_JUMP_S < time_s - axis.jumped_s < _SOON_S
+    axis.jumped_s = time_s
+    return bool(soon and abs(axis.withheld_m) > abs(jump_m) / 3)
+
+
+@part
+def give_up(axis: Any, time_s: float) -> None:
+    """What seemed to be recent jumps was a new noise, and the sum of such jumps would be a false offset."""
+    if time_s - axis.jumped_s < _SOON_S and 0 < abs(axis.withheld_m) < _BEYOND_NOISE_M:
+        axis.withheld_m, axis.unbroken = 0.0, False
 
 
 @part
@@ -40,3 +57,5 @@ def release(axis: Any, time_s: float, step_s: float) -> None:
     before_mps = axis.release_mps
     axis.release_mps += (wanted_mps - before_mps) * -math.expm1(-4 * step_s / _RELEASE_S)
     axis.withheld_m -= step_s * (before_mps + axis.release_mps) / 2
+    if abs(axis.withheld_m) < _SMALL_M:
+        axis.disputed_m *= math.exp(-step_s / _DISPUTE_S)

@@ -48,9 +48,9 @@ class MotionSmoother:
         state = self._axes, self._knots, self._sensors, self._work
         row_s, due_s = np.array(motion.time_s, dtype=float), np.array(due_s, dtype=float)
         _run(*state, self._origin_s or 0.0, row_s, table, due_s, taken, out)
-        pose, rate, pose_sd, rate_sd, scatter, interval_s, withheld, *_ = out.transpose(2, 0, 1)
+        pose, rate, pose_sd, rate_sd, scatter, withheld, disputed, interval_s, *_ = out.transpose(2, 0, 1)
         known, learnt, continuous = (out[:, :, axis.KNOWN :] > 0).transpose(2, 0, 1)
-        spreads = pose_sd, rate_sd, scatter, interval_s, withheld
+        spreads = pose_sd, rate_sd, scatter, interval_s, withheld, disputed
         return SmoothMotion(due_s, pose, rate, *spreads, known, learnt, continuous.all(axis=1))
 
 
@@ -73,14 +73,7 @@ def _take_and_give(
             for a in range(_AXES):
                 axis.give(axes[a], knots[a], sensors[a], due_s[due] - origin_s, work, out[due, a])
                 if a >= _FIRST_ANGLE:
-                    for output in (
-                        axis.POSE,
-                        axis.RATE,
-                        axis.POSE_SD,
-                        axis.RATE_SD,
-                        axis.SCATTER,
-                        axis.WITHHELD,
-                    ):
+                    for output in range(axis.INTERVAL):
                         out[due, a, output] /= model.ARM_M
             due += 1
         if row == len(row_s):
