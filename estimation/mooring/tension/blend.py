@@ -17,8 +17,6 @@ from estimation.series import BoolArray, FloatArray, Series
 if TYPE_CHECKING:
     from estimation.mooring.tension.moving import MovingLines
 
-LINE_MODEL = "line_model"
-CATENARY, DYNAMIC = 1.0, 2.0
 _GOOD_DOUBT, _POOR_DOUBT, _HOPELESS_DOUBT = 0.75, 1.0, 3.0
 
 
@@ -32,7 +30,7 @@ class BlendedLines:
             *channels.MOORING_TOTALS,
             *map(channels.tension_sd, numbers),
             "offset_m",
-            LINE_MODEL,
+            channels.LINE_MODEL,
         )
         self._lost: frozenset[int] = frozenset()
         self._uncertainty: Uncertainty | None = None
@@ -42,14 +40,14 @@ class BlendedLines:
 
     @property
     def is_dynamic(self) -> bool:
-        return self._model == DYNAMIC
+        return self._model == channels.DYNAMIC_MODEL
 
     def set_mooring(self, mooring: Mooring) -> None:
         self._mooring = mooring
         self._reach_m = max(line.length_m for line in mooring.lines)
         self._resting: RestingLines | None = None
         self._moving: MovingLines | None = None
-        self._model = CATENARY if self.is_dynamic else self._model
+        self._model = channels.CATENARY_MODEL if self.is_dynamic else self._model
         if self._uncertainty is not None:
             self._uncertainty.set_mooring(mooring)
 
@@ -72,7 +70,8 @@ class BlendedLines:
         offset_m = np.hypot(motion.pose[:, 0], motion.pose[:, 1])
         usable = placed & (offset_m < self._reach_m)
         loads, deviations_N, weight = self._loads(motion, usable, smoothed)
-        table = np.concatenate((loads, deviations_N, [offset_m, np.where(weight > 0.5, DYNAMIC, CATENARY)]))
+        model = np.where(weight > 0.5, channels.DYNAMIC_MODEL, channels.CATENARY_MODEL)
+        table = np.concatenate((loads, deviations_N, [offset_m, model]))
         pose = motion.pose.copy()
         pose[:, 5] -= math.tau * np.rint(pose[:, 5] / math.tau)
         if not (solved := usable & np.isfinite(loads.sum(axis=0))).all():
