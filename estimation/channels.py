@@ -28,11 +28,14 @@ WIND_FROM_BOW = "wind_from_bow_rad"
 
 ROTOR_SPEED = "rotor_radps"
 BLADE_PITCH = "blade_pitch_rad"
+THRUST = "thrust_N"
+POWER = "power_W"
 
 LINE_MODEL = "line_model"
 """How tensions were estimated. The numbers are stored in histories and must never change."""
 CATENARY_MODEL, DYNAMIC_MODEL = 1, 2
 MOORING_TOTALS = ("mooring_fx_N", "mooring_fz_N", "mooring_my_Nm")
+EXCITATION = ("excitation_fx_N", "excitation_fz_N", "excitation_my_Nm")
 
 
 def load_cell(line_number: int) -> str:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from estimation.series import FloatArray, Series
-from estimation.simulation.moored_floater import MooredFloater
-from estimation.simulation.weather import Weather
+from estimation.simulation.old.moored_floater import MooredFloater
+from estimation.simulation.old.weather import Weather
 from estimation.unit import Unit
 
 _BEFORE_S, _AFTER_S = 1300.0, 1500.0

@@ -13,8 +13,8 @@ from estimation import channels
 from estimation.motion.geodesy import SiteFrame
 from estimation.motion.lever_arm import rise_m, turned_m
 from estimation.series import FloatArray, Series
-from estimation.simulation.linear_floater import Hull, LinearFloater
-from estimation.simulation.weather import Weather as SteadyWeather
+from estimation.simulation.old.linear_floater import Hull, LinearFloater
+from estimation.simulation.old.weather import Weather as SteadyWeather
 from estimation.unit import Mount, Position
 from estimation.well.well import Mud, Well, WellSection
 from storage.feed_settings import FeedSettings

@@ -2,7 +2,7 @@
 
 import math
 
-from estimation.mooring.dynamic.compiler import kernel
+from estimation.compiler import kernel
 from estimation.series import FloatArray
 
 

@@ -7,7 +7,7 @@ have convex potentials, so a step has one solution, which Newton's method finds.
 
 import math
 
-from estimation.mooring.dynamic.compiler import kernel
+from estimation.compiler import kernel
 from estimation.mooring.dynamic.mesh import Records
 from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.series import FloatArray

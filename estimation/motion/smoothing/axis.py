@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
+from estimation.compiler import part
 from estimation.motion.smoothing import kalman, noise, path
-from estimation.motion.smoothing.compiler import part
 from estimation.motion.smoothing.model import (
     ACCELERATION,
     ACCELERATION_SPIKE,

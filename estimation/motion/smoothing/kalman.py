@@ -7,7 +7,7 @@ an unmodelled step in state i: it would be rᵢ/Nᵢᵢ large, and explain rᵢ�
 
 from typing import Any
 
-from estimation.motion.smoothing.compiler import part
+from estimation.compiler import part
 from estimation.motion.smoothing.model import (
     ACCELERATION,
     ACCELERATION_SPIKE,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from estimation.motion.smoothing.compiler import part
+from estimation.compiler import part
 from estimation.motion.smoothing.model import DIFFERENCE_POINTS, KNOT_S
 
 _FIRST_GUESS = (0.05, 0.02)

@@ -7,7 +7,7 @@ eased in, and a sensor's jump is first withheld, in case it comes back, then let
 import math
 from typing import Any
 
-from estimation.motion.smoothing.compiler import part
+from estimation.compiler import part
 
 _EASING_RADPS = 1.8
 _WITHHOLD_S = 30.0

@@ -8,8 +8,8 @@ import numpy as np
 from numba import njit
 
 from estimation import channels
+from estimation.compiler import fingerprint, part
 from estimation.motion.smoothing import axis, kalman, model, noise, path
-from estimation.motion.smoothing.compiler import fingerprint, part
 from estimation.motion.smoothing.motion import SmoothMotion
 from estimation.series import FloatArray, IndexArray, Series
 

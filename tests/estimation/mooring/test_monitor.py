@@ -11,8 +11,8 @@ from estimation.engine import DynamicsReady, Engine
 from estimation.operator_requests import ConfirmBreak, RenewLine, RestoreLine, SetLineLength
 from estimation.past import Past
 from estimation.series import Series
-from estimation.simulation.moored_floater import MooredFloater
-from estimation.simulation.weather import Weather
+from estimation.simulation.old.moored_floater import MooredFloater
+from estimation.simulation.old.weather import Weather
 from storage.site import load_preset
 from tests.seas import irregular, pose_readings
 

@@ -6,7 +6,7 @@ from estimation.mooring.catenary import Spread
 from estimation.mooring.equilibrium import Equilibrium
 from estimation.mooring.layout import Mooring
 from estimation.series import FloatArray
-from estimation.simulation.forcing import ComplexArray
+from estimation.simulation.old.forcing import ComplexArray
 
 
 class LineTable:

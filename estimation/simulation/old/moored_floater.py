@@ -14,9 +14,9 @@ from estimation import channels
 from estimation.hull import Hull
 from estimation.mooring.layout import SEA_WATER_KG_PER_M3, Mooring
 from estimation.series import FloatArray, Series
-from estimation.simulation.forcing import ComplexArray, Forcing, Sea, Wind
-from estimation.simulation.line_table import LineTable
-from estimation.simulation.weather import Events, Weather
+from estimation.simulation.old.forcing import ComplexArray, Forcing, Sea, Wind
+from estimation.simulation.old.line_table import LineTable
+from estimation.simulation.old.weather import Events, Weather
 
 _ROW_S = 0.1
 _ROWS_PER_STEP = 5

@@ -1,0 +1,1 @@
+"""A wind turbine, in the four models of Kvittem et al."""
