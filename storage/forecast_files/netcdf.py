@@ -1,6 +1,8 @@
 """Forecasts as NetCDF files, on a grid or at points."""
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -32,7 +34,9 @@ _LIBRARY = threading.Lock()
 _NEEDED = {HS: "significant wave height in metres", TP: "peak wave period in seconds"}
 
 
-def read_netcdf(path: Path, position: Position | None) -> Forecast:
+@contextmanager
+def open_netcdf(path: Path) -> Iterator[Dataset]:
+    """Any NetCDF file. Damage becomes an InputError, also where it shows only as values are read."""
     with _LIBRARY:
         import netCDF4
 
@@ -40,9 +44,14 @@ def read_netcdf(path: Path, position: Position | None) -> Forecast:
             with netCDF4.Dataset(path.resolve()) as dataset:
                 if dataset.data_model.startswith("NETCDF3") and path.stat().st_size < announced_bytes(path):
                     raise EOFError
-                return _forecast(path, dataset, position)
+                yield dataset
         except (OSError, RuntimeError, ValueError, TypeError, LookupError, EOFError) as error:
             raise InputError(f"{path} is a damaged or incomplete NetCDF file. Copy it again.") from error
+
+
+def read_netcdf(path: Path, position: Position | None) -> Forecast:
+    with open_netcdf(path) as dataset:
+        return _forecast(path, dataset, position)
 
 
 def _forecast(path: Path, dataset: Dataset, position: Position | None) -> Forecast:

@@ -35,7 +35,7 @@ def read(path: Path) -> Rao:
     to_period_s = None
     for number, line in enumerate(TextFile(path).lines(), 1):
         if row := _ROW.fullmatch(line):
-            to_period_s = to_period_s or _conversion(header)
+            to_period_s = to_period_s or period_conversion(header)
             first, heading_deg, mode, amplitude, phase_deg = map(float, row.groups()[:5])
             # Zero and negative periods are WAMIT's codes for the limits of frequency.
             if mode == _HEAVE_MODE and first > 0:
@@ -60,6 +60,7 @@ def read(path: Path) -> Rao:
     return grid.rao()
 
 
-def _conversion(header: str) -> Callable[[float], float]:
+def period_conversion(header: str) -> Callable[[float], float]:
+    """From the first column of any WAMIT file to the period in seconds."""
     words = re.sub(r"Filename\s+\S+", "", header)
     return next((convert for pattern, convert in _TO_PERIOD_S if pattern.search(words)), float)
