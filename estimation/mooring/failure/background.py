@@ -41,6 +41,11 @@ class Step:
         sizes: FloatArray = np.einsum("ct,tnc->nc", self.weights * _step(self.age_s), loads)
         return sizes
 
+    def size_in(self, loads: FloatArray) -> FloatArray:
+        """What would be measured if the window's loads were these (window, 5)."""
+        size: FloatArray = (self.weights * loads.T).sum(axis=1)
+        return size
+
 
 class Background:
     """Loads are (seconds, 5), and a window is the newest `WINDOW_S` of them."""
@@ -78,7 +83,14 @@ class Background:
         expected: FloatArray = level + (self._forecast * (loads[-ORDER:] - level).T).sum(axis=1)
         return expected
 
-    def clearest_step(self, window: FloatArray, oldest_s: int, least_score: float) -> Step | None:
+    def scores(self, sizes: FloatArray, age_s: int) -> FloatArray:
+        """Σ s²/variance that each of these steps (any, 5) would reach at that age."""
+        scores: FloatArray = (sizes**2 / self._variance[:, age_s - _AGES_S[0]]).sum(axis=1)
+        return scores
+
+    def clearest_step(
+        self, window: FloatArray, measured: BoolArray, oldest_s: int, least_score: float
+    ) -> Step | None:
         """The step that explains most, unless Σ s²/variance is under `least_score` or it is too old."""
         sizes = (self._weights @ window.T[..., None])[..., 0]
         scores = (sizes**2 / self._variance).sum(axis=0)
@@ -90,6 +102,8 @@ class Background:
         # What a step leaves unexplained is a rougher sea than was learnt, or something that is no step.
         roughness = np.sqrt((left[:, -age_s - 8 :] ** 2).mean(axis=1)) / self._surprise_sd
         variance = self._variance[:, best] * np.maximum(roughness**2 - 0.5, 0.5)
+        # A filled second may be out by a whole wave's load.
+        variance += (self._weights[:, best, ~measured] ** 2).sum(axis=1) * window.var(axis=0)
         return Step(age_s, sizes[:, best], self._scatter[best] + np.diag(variance), self._weights[:, best])
 
 

@@ -1,7 +1,7 @@
 """What else makes a step in the load, and whether a broken line explains it better than all of that.
 
 Each cause is a normal distribution of steps in (Fx, Fy, Mx, My, Mz). A line's is narrow and lies at
-minus its own load. The others lie about zero: a level force from any side, at the height where it acts.
+minus its own load. Other loads lie about zero: a level force from any side, at the height where it acts.
 """
 
 import math
@@ -20,8 +20,9 @@ _LEAST_LOG_ODDS = 7.0
 _RIVAL_LOG_ODDS = 4.0
 _WORST_MISFIT = 20.5
 """χ² with five degrees of freedom passes this once in a thousand."""
-_ROUGH_SPELLS = (1.0, 3.0)
+_ROUGH_SPELLS = (1.0, 2.0)
 """Wave groups and gusts have longer tails than the normal: multiples of the usual variance."""
+_FALSE_INERTIA_SHARE = 0.5
 _PITCH_THAT_SHEDS_THRUST_RAD = math.radians(10)
 
 
@@ -33,19 +34,31 @@ class Suspect:
     rivals: tuple[int, ...]
 
 
-def suspect(step: Step, line_steps: FloatArray, other_causes: list[FloatArray]) -> Suspect | None:
-    """`line_steps` (lines, 5) is what each line's loss would measure; `other_causes` are covariances."""
-    spreads = step.covariance + np.array([_model_error(size) for size in line_steps])
-    misfit, lines = _fit(step.size - line_steps, spreads)
-    others = np.array([share * step.covariance + cause for share in _ROUGH_SPELLS for cause in other_causes])
-    _, innocent = _fit(np.tile(step.size, (len(others), 1)), others)
+@dataclass(frozen=True)
+class Cause:
+    mean: FloatArray
+    covariance: FloatArray
+
+
+def suspect(step: Step, line_steps: FloatArray, others: list[Cause]) -> Suspect | None:
+    """`line_steps` (lines, 5) is what each line's loss would measure."""
+    misfit, lines = _fit(step, [Cause(size, _model_error(size)) for size in line_steps], 1.0)
+    innocent = max(_fit(step, others, share)[1].max() for share in _ROUGH_SPELLS)
     best, *rest = (int(n) for n in np.argsort(-lines))
-    if misfit[best] < _WORST_MISFIT and lines[best] - innocent.max() > _LEAST_LOG_ODDS:
+    if misfit[best] < _WORST_MISFIT and lines[best] - innocent > _LEAST_LOG_ODDS:
         return Suspect(best, tuple(n for n in rest if lines[best] - lines[n] < _RIVAL_LOG_ODDS))
     return None
 
 
-def other_causes(hull: Hull, step: Step, weather: FloatArray) -> list[FloatArray]:
+def false_position(hull: Hull, step: Step, lines: FloatArray) -> Cause:
+    """The lines (window, lines, 5) only seemed to change their pull, and the hull only to accelerate."""
+    size = -step.size_in(lines.sum(axis=1))
+    lever = hull.inertia[:, :2] / hull.inertia[0, 0]
+    seeming_N = _FALSE_INERTIA_SHARE * math.hypot(size[0], size[1])
+    return Cause(size, _model_error(size) + seeming_N**2 * lever @ lever.T)
+
+
+def other_loads(hull: Hull, step: Step, weather: FloatArray) -> list[Cause]:
     """`weather` (seconds, 4) is wind speed and direction, rotor speed and blade pitch, around the step."""
     speed_mps, from_rad, rotor_radps, pitch_rad = weather.T
     seen_N = math.hypot(step.size[0], step.size[1])
@@ -67,7 +80,7 @@ def other_causes(hull: Hull, step: Step, weather: FloatArray) -> list[FloatArray
     ]
     tilt_Nm2 = step.size[2] ** 2 + step.size[3] ** 2
     ballast = np.diag([0, 0, tilt_Nm2, tilt_Nm2, 0])
-    return [np.zeros((5, 5)), air, ballast, *pushes]
+    return [Cause(np.zeros(5), covariance) for covariance in (np.zeros((5, 5)), air, ballast, *pushes)]
 
 
 def _wind_change(speed_mps: FloatArray, from_rad: FloatArray) -> float:
@@ -99,7 +112,9 @@ def _model_error(size: FloatArray) -> FloatArray:
     return covariance
 
 
-def _fit(misses: FloatArray, covariances: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """χ² and the log likelihood, up to a constant, of each miss under its covariance."""
+def _fit(step: Step, causes: list[Cause], rough_share: float) -> tuple[FloatArray, FloatArray]:
+    """χ² and the log likelihood, up to a constant, of the step under each cause."""
+    misses = step.size - np.array([cause.mean for cause in causes])
+    covariances = rough_share * step.covariance + np.array([cause.covariance for cause in causes])
     misfit = (misses * np.linalg.solve(covariances, misses[..., None])[..., 0]).sum(axis=1)
     return misfit, -0.5 * (misfit + np.linalg.slogdet(covariances).logabsdet)

@@ -1,6 +1,6 @@
 """Names a broken line from the step that its loss makes in the load on the hull."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,6 +20,7 @@ _LEAST_SCORE = 36.0
 _STEADY_S = 3
 _STEADY_WITH_RIVALS_S = 8
 _SHORT_HOLE_S = 8
+_WANTED_WITHIN_S = 30
 _CALM_S = 60
 """A line that was put back is watched again once the load has shown no step for this long."""
 
@@ -93,6 +94,11 @@ class FailureDetector:
         if self._excused:
             names = ", ".join(self._mooring.lines[n].name for n in sorted(self._excused))
             return Status(Quality.DEGRADED, f"Not watched for a break until the unit settles: {names}.")
+        scores = record.background.scores(record.lines.mean(axis=0), _WANTED_WITHIN_S)
+        if faint := [n for n, score in enumerate(scores) if score < _LEAST_SCORE and n not in self._lost]:
+            names = ", ".join(self._mooring.lines[n].name for n in faint)
+            which = "" if len(faint) + len(self._lost) == len(scores) else f": {names}"
+            return Status(Quality.DEGRADED, f"Weather or sensor noise may hide a break{which}.")
         squall_N = self._hull.wind_load_N(causes.SQUALL_MPS**2)
         if squall_N > record.pull_N / 2 and np.isnan(record.weather(_SHORT_HOLE_S)[:, 0]).all():
             return Status(Quality.DEGRADED, "With no wind reading, a break may pass for a squall.")
@@ -120,16 +126,20 @@ class FailureDetector:
         self._since_break_s += 1
         if record.background is None or record.length_s < WINDOW_S or record.hole_s:
             return None
-        step = record.background.clearest_step(record.loads, self._since_break_s, _LEAST_SCORE)
+        step = record.background.clearest_step(
+            record.loads, record.measured, self._since_break_s, _LEAST_SCORE
+        )
         self._calm_s = self._calm_s + 1 if step is None else 0
         if self._calm_s >= _CALM_S:
             self._excused = frozenset()
         holding = [] if step is None else [n for n in range(len(self._mooring.lines)) if n not in self._lost]
         found = None
         if step is not None and holding:
-            shifts = record.shifts(step.age_s + 2 * ORDER)
-            step = replace(step, covariance=step.covariance + shifts.T @ shifts)
-            others = causes.other_causes(self._hull, step, record.weather(step.age_s + ORDER))
+            others = causes.other_loads(self._hull, step, record.weather(step.age_s + ORDER))
+            # A position can only have jumped where a second was filled. Elsewhere the drift that follows a
+            # real break would pass for a false position, since it too changes the lines' modelled pull.
+            if not record.measured[-step.age_s - 2 * ORDER :].all():
+                others.append(causes.false_position(self._hull, step, record.lines))
             found = causes.suspect(step, -step.size_of(record.lines[:, holding]), others)
         if step is None or found is None or holding[found.line] in self._excused:
             self._suspected_s = 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from estimation.mooring.failure.background import ORDER, WINDOW_S, Background, usable_runs
-from estimation.series import FloatArray
+from estimation.series import BoolArray, FloatArray
 
 _MEMORY_S = 1200
 _RELEARN_S = 60
@@ -12,7 +12,7 @@ _HELD_BACK_S = 40
 _JUMP_SDS = 6.0
 _JUMP_PULLS = np.array([1.5, 1.5, 60.0, 60.0, 60.0])
 """The most that a break does to each component, per newton of the hardest pull."""
-_JUMP_LASTS_S = 3
+_JUMP_LASTS_S = 4
 
 
 class Record:
@@ -36,6 +36,10 @@ class Record:
     @property
     def lines(self) -> FloatArray:
         return self._lines[self._newest(WINDOW_S)]
+
+    @property
+    def measured(self) -> BoolArray:
+        return self._measured[self._newest(WINDOW_S)]
 
     @property
     def pull_N(self) -> float:
@@ -76,14 +80,6 @@ class Record:
         since = self._newest(age_s)
         self._loads[since] += self._lines[since, line]
         self._lines[since, line] = 0
-
-    def shifts(self, seconds: int) -> FloatArray:
-        """The change in the lines' modelled load across each hole, which a false position would explain."""
-        recent = self._newest(seconds)
-        measured = self._measured[recent]
-        totals = self._lines[recent].sum(axis=1)
-        changes: FloatArray = np.diff(totals, axis=0)[measured[1:] & ~measured[:-1]]
-        return changes
 
     def _newest(self, seconds: int) -> slice:
         return slice(max(0, self._end - seconds), self._end)

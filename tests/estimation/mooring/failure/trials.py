@@ -1,0 +1,192 @@
+"""Simulated units that differ from what the detector is told, and the sensors that watch them.
+
+The detector's tests and benchmark reach the simulator through this module alone.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+from scipy.signal import butter, lfilter
+
+from estimation import channels
+from estimation.mooring.failure.detector import FailureDetector
+from estimation.motion.merger import MergedMotion
+from estimation.series import Series
+from estimation.simulation.old.moored_floater import MooredFloater
+from estimation.simulation.old.weather import Change, Events, Push, Spell, Weather
+from storage.site import load_preset
+
+TURBINE, RIG = "oc4-turbine", "drilling-semi"
+HEAVE_PERIOD_S = {TURBINE: 17.3, RIG: 22.0}
+WIND = (channels.WIND_SPEED, channels.WIND_FROM)
+ROTOR = (channels.ROTOR_SPEED, channels.BLADE_PITCH)
+NOISE = {
+    **dict.fromkeys(channels.POSE[:3], 0.05),
+    **dict.fromkeys(channels.POSE[3:], math.radians(0.05)),
+    channels.WIND_SPEED: 0.5,
+    channels.WIND_FROM: math.radians(3),
+    channels.ROTOR_SPEED: 0.002,
+    channels.BLADE_PITCH: math.radians(0.05),
+}
+BREAK_S, EVENT_S = 330.0, 420.0
+"""When things happen in the tests, and in the benchmark."""
+SEAS = {"Hs 1.5 m": (1.5, 7.5, 7.0), "Hs 4 m": (4.0, 10.0, 13.0), "Hs 8 m": (8.0, 13.0, 23.0)}
+BREEZE = Weather(2.0, 8.5, 0.4, 7.0, 0.6)
+RATED_WIND = replace(BREEZE, wind_mps=11, wind_towards_rad=math.pi)
+UPSETS = {
+    "trip": Events(stop=Spell(BREAK_S, 3, 450)),
+    "squall": Events(Change(Spell(BREAK_S, 15, 450), replace(BREEZE, wind_mps=28, wind_towards_rad=0))),
+    "storm": Events(Change(Spell(BREAK_S, 90), Weather(9, 13, 2.0, 24, 2.0))),
+    "vessel": Events(pushes=(Push(Spell(BREAK_S, 2, 450), (4e5, 0, 0), (-30, 0, 0)),)),
+    "ballast": Events(pushes=(Push(Spell(BREAK_S, 30), (0, 0, -6e5), (30, 0, -10)),)),
+}
+
+
+@cache
+def unit(name):
+    return load_preset(name)
+
+
+def detector(name):
+    return FailureDetector(unit(name).mooring, unit(name).hull)
+
+
+def simulate(name, seed, duration_s, weather, upset=None, broken=None, mooring=None):
+    """The truth at 10 Hz. `broken` is a line and its time; `mooring` replaces the preset's, exactly."""
+    if mooring is None:
+        floater = _plant(name, seed)
+    else:
+        floater = MooredFloater(mooring, unit(name).hull, HEAVE_PERIOD_S[name], seed)
+    return floater.run(duration_s, weather, upset or Events(), *(broken or ()))
+
+
+def _plant(name, seed):
+    """Inertias, stiffnesses, windage and line weight are each 10 to 20 % from the detector's."""
+    random = np.random.default_rng([seed, 1])
+
+    def off():
+        return 1 + random.choice([-1, 1]) * random.uniform(0.1, 0.2)
+
+    hull, mooring, weight = unit(name).hull, unit(name).mooring, off()
+    hull = replace(
+        hull,
+        added_mass_share=(1 + hull.added_mass_share) * off() - 1,
+        metacentric_heights_m=tuple(gm_m * off() for gm_m in hull.metacentric_heights_m),
+        tilt_periods_s=tuple(period_s * off() ** 0.5 for period_s in hull.tilt_periods_s),
+        yaw_radius_m=hull.yaw_radius_m * off() ** 0.5,
+        wind_area_m2=hull.wind_area_m2 * off(),
+        wind_height_m=hull.wind_height_m * off(),
+    )
+    lines = tuple(
+        replace(
+            line, segments=tuple(replace(s, mass_kg_per_m=s.mass_kg_per_m * weight) for s in line.segments)
+        )
+        for line in mooring.lines
+    )
+    return MooredFloater(replace(mooring, lines=lines), hull, HEAVE_PERIOD_S[name], seed)
+
+
+def weather(sea, towards_rad):
+    hs_m, tp_s, wind_mps = SEAS[sea]
+    return Weather(hs_m, tp_s, towards_rad, wind_mps, towards_rad + 0.3, 0.3, towards_rad - 0.8)
+
+
+def upsets(name, random):
+    """Each as its name, the weather before it, its events and any false position, for `shifted`."""
+    hull, towards_rad, aside_rad = unit(name).hull, *random.uniform(0, math.tau, 2)
+    calm, rough, storm = (weather(sea, towards_rad) for sea in SEAS)
+    usual = calm if random.random() < 0.5 else rough
+    push_N = tuple(hull.largest_push_N * f(aside_rad) for f in (math.cos, math.sin))
+    x_m, y_m = random.uniform(-1, 1, 2) * hull.yaw_radius_m
+
+    def change(ramp_s, later):
+        return Events(Change(Spell(EVENT_S, ramp_s, EVENT_S + ramp_s + 90), later))
+
+    def push(ramp_s, force_N, z_m):
+        return Events(pushes=(Push(Spell(EVENT_S, ramp_s, EVENT_S + 150), force_N, (x_m, y_m, z_m)),))
+
+    yield "storm rising in 2 min", calm, change(120, storm), None
+    yield "gust of 10 m/s in 5 s", usual, change(5, replace(usual, wind_mps=usual.wind_mps + 10)), None
+    yield (
+        "squall of 28 m/s in 15 s",
+        usual,
+        change(15, replace(usual, wind_mps=28, wind_towards_rad=aside_rad)),
+        None,
+    )
+    yield "sea turning in 1 min", rough, change(60, replace(rough, waves_towards_rad=towards_rad + 1.6)), None
+    yield (
+        "current of 1 m/s in 1 min",
+        usual,
+        change(60, replace(usual, current_mps=1, current_towards_rad=aside_rad)),
+        None,
+    )
+    if hull.rotor:
+        yield (
+            "trip and restart",
+            replace(usual, wind_mps=11),
+            Events(stop=Spell(EVENT_S, 4, EVENT_S + 150)),
+            None,
+        )
+    yield "vessel's push", usual, push(2, (*push_N, 0), 0), None
+    yield "thruster", usual, push(5, (*push_N, 0), -hull.draught_m), None
+    yield "ballast of 0.5 % in 1 min", usual, push(60, (0, 0, -0.05 * hull.mass_kg), -10), None
+    yield "crane lift of 0.2 % in 3 s", usual, push(3, (0, 0, -0.02 * hull.mass_kg), 20), None
+    size_m = math.exp(random.uniform(math.log(0.3), math.log(30)))
+    yield (
+        "position jump of 0.3 to 30 m",
+        usual,
+        None,
+        (size_m, aside_rad, EVENT_S + random.random(), 0.01, EVENT_S + 150),
+    )
+    yield "position drift of 10 m", usual, None, (10, aside_rad, EVENT_S, random.uniform(10, 120))
+
+
+@dataclass(frozen=True)
+class Sensors:
+    """A motion sensor at 10 Hz with high-passed heave. Position and heading come every `fix_rows` rows.
+
+    `wander_m` is the deviation of a position error that changes over about a minute.
+    """
+
+    fix_rows: int = 1
+    without: tuple[str, ...] = ()
+    wander_m: float = 0.0
+
+    def measure(self, truth, seed):
+        random, time_s = np.random.default_rng([seed, 2]), truth.time_s
+        names = [name for name in NOISE if name in truth.columns and name not in self.without]
+        values = {name: truth[name] + random.normal(0, NOISE[name], len(truth)) for name in names}
+        values[channels.HEAVE] = lfilter(*butter(2, 0.02, "high", fs=10), values[channels.HEAVE])
+        times = dict.fromkeys(names, time_s)
+        memory = math.exp(-0.1 / 60)
+        for name in (channels.SURGE, channels.SWAY):
+            kicks = random.normal(0, self.wander_m * math.sqrt(1 - memory**2), len(truth))
+            values[name] = values[name] + lfilter([1], [1, -memory], kicks)
+        phase = seed % self.fix_rows
+        fix = np.maximum((np.arange(len(truth)) - phase) // self.fix_rows * self.fix_rows + phase, 0)
+        for name in (channels.SURGE, channels.SWAY, channels.YAW):
+            values[name], times[name] = values[name][fix], time_s[fix]
+        return MergedMotion(Series(time_s, values), Series(time_s, times), time_s, np.ones(len(truth), bool))
+
+
+def shifted(truth, size_m, towards_rad, start_s, ramp_s, end_s=math.inf):
+    """As a receiver would give it whose position goes out by `size_m` over `ramp_s`, and comes back."""
+    error_m = size_m * Spell(start_s, ramp_s, end_s).share(truth.time_s)
+    moved = {
+        channels.SURGE: truth[channels.SURGE] + error_m * math.cos(towards_rad),
+        channels.SWAY: truth[channels.SWAY] + error_m * math.sin(towards_rad),
+    }
+    return Series(truth.time_s, {**truth.columns, **moved})
+
+
+def openfast_run(path):
+    """The pose, wind and rotor signals of a reference run, in SI units."""
+    table = np.genfromtxt(path, delimiter=",", names=True)
+    scales = {"_deg": ("_rad", math.pi / 180), "_rpm": ("_radps", math.pi / 30)}
+    columns = {}
+    for name in table.dtype.names:
+        suffix, scale = scales.get(name[-4:], (name[-4:], 1.0))
+        columns[name[:-4] + suffix] = scale * table[name]
+    return Series(table["time_s"], columns)
