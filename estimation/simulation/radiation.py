@@ -12,15 +12,15 @@ from scipy.interpolate import CubicSpline
 
 from estimation.series import BoolArray, ComplexArray, FloatArray
 from estimation.simulation.hydrodynamics import Hydrodynamics
-from estimation.simulation.resonators import ResonatorFit, responses
+from estimation.simulation.resonators import WAVES_END_RADPS, ResonatorFit, responses
 
 _MOST_POLES = 60
 _MOST_FREQUENCIES = 160
-_WAVES_END_RADPS = 2.2
-"""Seas have next to no energy above this, so the fit matters less there."""
-_SLOW_RADPS = 0.3
-_SLOW_DAMPING_WEIGHT = 3.0
+_WAVES_START_RADPS = 0.2
+_SLOW_RADPS = 0.4
+_SLOW_DAMPING_WEIGHT = 5.0
 """Slow resonances are lightly damped, so a little false damping shows."""
+_LEAST_VARIATION = 0.02
 _SPIKE = 0.1
 
 
@@ -49,8 +49,8 @@ class Radiation:
 def fit_radiation(hydrodynamics: Hydrodynamics) -> Radiation:
     """Fits A − iB/ω, since an error in that, beside the hull's mass, is the error in its motion."""
     omega_radps = hydrodynamics.omega_radps
-    mass = hydrodynamics.added_mass - 1j * hydrodynamics.damping / omega_radps[:, None, None]
-    mass = (mass + mass.mT) / 2
+    given = hydrodynamics.added_mass - 1j * hydrodynamics.damping / omega_radps[:, None, None]
+    mass = np.asarray(given + given.mT, complex) / 2
     sound = _sound(mass / _scales(mass))
     omega_radps, mass = omega_radps[sound], mass[sound]
     scales = _scales(mass)
@@ -58,15 +58,14 @@ def fit_radiation(hydrodynamics: Hydrodynamics) -> Radiation:
     fit = ResonatorFit(grid_radps, target, weights).solve(_MOST_POLES)
 
     def memory(at_radps: FloatArray) -> ComplexArray:
-        return np.einsum(
-            "fk,ka,kb->fab", responses(fit.tuning, at_radps), fit.shapes, fit.shapes, optimize=True
-        )
+        return np.tensordot(responses(fit.tuning, at_radps), fit.products, 1)
 
     constant = np.average((target - memory(grid_radps)).real, axis=0, weights=weights[0] ** 2)
     # A negative mass would undo the stability that the resonators give.
     sizes, directions = np.linalg.eigh(constant)
     constant = directions * sizes.clip(0) @ directions.T
-    in_waves = omega_radps <= max(_WAVES_END_RADPS, omega_radps[0])
+    outside_radps = np.abs(omega_radps - omega_radps.clip(_WAVES_START_RADPS, WAVES_END_RADPS))
+    in_waves = outside_radps == outside_radps.min()
     misfit = np.abs(constant + memory(omega_radps) - mass / scales)[in_waves].max()
     shapes, poles = fit.shapes * np.sqrt(scales.diagonal()), fit.poles
     norms = np.linalg.norm(shapes, axis=1)
@@ -85,7 +84,7 @@ def _scales(mass: ComplexArray) -> FloatArray:
     typical = np.median(own.real, axis=0)
     variation = np.quantile(np.abs(own - typical), 0.95, axis=0)
     floor = max(1e-4 * np.abs(typical[:3]).max(), 1e-9)
-    size = np.sqrt(np.maximum(variation, np.maximum(0.05 * np.abs(typical), floor)))
+    size = np.sqrt(np.maximum(variation, np.maximum(_LEAST_VARIATION * np.abs(typical), floor)))
     return np.outer(size, size)
 
 
@@ -110,6 +109,6 @@ def _resampled(omega_radps: FloatArray, mass: ComplexArray) -> tuple[FloatArray,
     below = 1j * mass[0].imag * (below_radps[:, None, None] / omega_radps[0]) ** 2
     values = np.concatenate([below, CubicSpline(omega_radps, mass)(grid_radps)])
     grid_radps = np.append(below_radps, grid_radps)
-    weight = np.sqrt(np.gradient(grid_radps) / (1 + (grid_radps / _WAVES_END_RADPS) ** 8))
+    weight = np.sqrt(np.gradient(grid_radps) / (1 + (grid_radps / WAVES_END_RADPS) ** 8))
     slow = 1 + (_SLOW_DAMPING_WEIGHT - 1) / (1 + (grid_radps / _SLOW_RADPS) ** 4)
     return grid_radps, values, np.array([weight * (grid_radps >= omega_radps[0]), weight * slow])

@@ -13,14 +13,21 @@ from scipy.linalg import cho_factor, cho_solve
 
 from estimation.series import ComplexArray, FloatArray
 
+WAVES_END_RADPS = 2.2
+"""Seas have next to no energy above this, so the fit matters less there."""
+
 _RATIOS = (0.015, 0.8)
-_TRIAL_RATIOS = (0.04, 0.1, 0.3)
+_TRIAL_RATIOS = (0.04, 0.08, 0.25)
 _TRIAL_FREQUENCIES = 36
-_LOWEST_RADPS = 0.2
+_LOWEST_RADPS = 0.08
 _BEYOND_DATA = 1.5
-_ROUNDS = 10
+_BROADENING = 0.4
+"""The least ζ per e-fold of frequency above the waves, where a sharp resonance would pass for mass."""
+_ROUNDS = 8
 _STEPS_PER_ROUND = 2
-_LAST_STEPS = 4
+_LAST_STEPS = 3
+_CAUTION = 0.02
+"""Marquardt's λ at the start of each round."""
 _ALIKE = 0.15
 """Two new resonators that correlate more than this would take up the same residual twice."""
 _CLOSE_ENOUGH = 1e-3
@@ -39,10 +46,10 @@ class Resonators:
         natural_radps, ratio = np.exp(self.tuning)
         return np.asarray(natural_radps * (-ratio + 1j * np.sqrt(1 - ratio**2)))
 
-    def total(self, responses: FloatArray) -> FloatArray:
-        """Σ response·v·vᵀ, from (rows, n) to (rows, modes²)."""
-        modes = self.shapes.shape[1]
-        return responses @ (self.shapes[:, :, None] * self.shapes[:, None, :]).reshape(-1, modes**2)
+    @property
+    def products(self) -> FloatArray:
+        """v·vᵀ, as (n, modes, modes)."""
+        return self.shapes[:, :, None] * self.shapes[:, None, :]
 
 
 def responses(tuning: FloatArray, omega_radps: FloatArray) -> ComplexArray:
@@ -62,7 +69,7 @@ class ResonatorFit:
         self._target = self._rows(target.reshape(len(target), -1))
         highest_radps = _BEYOND_DATA * omega_radps[-1]
         lowest_radps = min(max(_LOWEST_RADPS, omega_radps[weights[0] > 0][0]), highest_radps / 2)
-        self._log_range = np.log([lowest_radps, highest_radps])
+        self._log_range = (float(np.log(lowest_radps)), float(np.log(highest_radps)))
         self._spacing = np.gradient(np.log(omega_radps))
 
     def solve(self, most: int) -> Resonators:
@@ -82,15 +89,17 @@ class ResonatorFit:
     def _rows(self, values: ComplexArray) -> FloatArray:
         """Weighted real and imaginary parts, less whatever the constant C∞ can take up."""
         rows = np.vstack([values.real, values.imag]) * self._weights
-        return rows - np.outer(self._constant, self._constant @ rows)
+        return np.asarray(rows - np.outer(self._constant, self._constant @ rows))
 
     def _residual(self, fit: Resonators) -> FloatArray:
-        return self._target - fit.total(self._rows(responses(fit.tuning, self._omega_radps)))
+        rows = self._rows(responses(fit.tuning, self._omega_radps))
+        return self._target - rows @ fit.products.reshape(-1, self._modes**2)
 
     def _bounds(self, tuning: FloatArray) -> tuple[FloatArray, FloatArray]:
         """No resonance may be so narrow that it hides between two frequencies."""
         spacing = np.interp(tuning[0], np.log(self._omega_radps), self._spacing)
-        narrowest = np.log(np.clip(0.7 * spacing, *_RATIOS))
+        beyond = tuning[0] - np.log(min(self._omega_radps[-1], WAVES_END_RADPS))
+        narrowest = np.log(np.clip(np.maximum(0.7 * spacing, _BROADENING * beyond), *_RATIOS))
         lower = np.array([np.full_like(narrowest, self._log_range[0]), narrowest])
         return lower, np.array([[self._log_range[1]], [np.log(_RATIOS[1])]])
 
@@ -100,7 +109,7 @@ class ResonatorFit:
         norms = np.linalg.norm(trial_rows, axis=0)
         units = trial_rows / norms
         gains, directions = np.linalg.eigh((units.T @ residual).reshape(-1, self._modes, self._modes))
-        least = max(0.15 * gains.max(), _CLOSE_ENOUGH / 20)
+        least = max(0.1 * gains.max(), _CLOSE_ENOUGH / 20)
         tuning, shapes = fit.tuning, fit.shapes
         for _ in range(room):
             trial, which = np.unravel_index(gains.argmax(), gains.shape)
@@ -113,31 +122,32 @@ class ResonatorFit:
         return Resonators(tuning, shapes)
 
     def _refined(self, fit: Resonators, steps: int) -> Resonators:
-        count, caution = len(fit.shapes), 3e-3
+        count, caution = len(fit.shapes), _CAUTION
         residual = self._residual(fit)
         for _ in range(steps if count else 0):
             normal, gradient = self._normal_equations(fit, residual)
             lower, upper = self._bounds(fit.tuning)
             pull = gradient[: 2 * count].reshape(2, -1)
             held = np.flatnonzero(np.where(pull < 0, fit.tuning <= lower, fit.tuning >= upper))
-            diagonal = normal.diagonal().copy()
+            diagonal = normal.diagonal() * (1 + caution) + 1e-12
             diagonal[held] *= 1e9
-            for _ in range(6):
-                np.fill_diagonal(normal, diagonal * (1 + caution) + 1e-12)
-                step = cho_solve(
-                    cho_factor(normal.T, lower=True, check_finite=False), gradient, check_finite=False
-                )
-                tuning = fit.tuning + step[: 2 * count].reshape(2, -1).clip(-0.7, 0.7)
-                moved = Resonators(
-                    np.clip(tuning, *self._bounds(tuning)),
-                    fit.shapes + step[2 * count :].reshape(-1, count).T,
-                )
+            np.fill_diagonal(normal, diagonal)
+            factor = cho_factor(normal.T, lower=True, overwrite_a=True, check_finite=False)
+            step = cho_solve(factor, gradient, check_finite=False)
+            # Shortening a step is far cheaper than factorising again.
+            for share in (1.0, 0.5, 0.2, 0.05):
+                moved = self._moved(fit, share * step)
                 left = self._residual(moved)
                 if np.linalg.norm(left) < np.linalg.norm(residual):
-                    fit, residual, caution = moved, left, caution / 4
+                    fit, residual = moved, left
                     break
-                caution *= 8
+            caution = caution / 3 if share == 1 else caution / share
         return fit
+
+    def _moved(self, fit: Resonators, step: FloatArray) -> Resonators:
+        changes = step.reshape(-1, len(fit.shapes))
+        tuning = fit.tuning + changes[:2].clip(-0.7, 0.7)
+        return Resonators(np.clip(tuning, *self._bounds(tuning)), fit.shapes + changes[2:].T)
 
     def _normal_equations(self, fit: Resonators, residual: FloatArray) -> tuple[FloatArray, FloatArray]:
         """JᵀJ and Jᵀr, for the tuning and then the shapes, mode by mode.

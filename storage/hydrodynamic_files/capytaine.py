@@ -15,6 +15,7 @@ from storage.hydrodynamic_files.headings import drift_at, whole_circle
 
 _RIGID = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 _MATRIX = ("influenced_dof", "radiating_dof")
+_PAIR = ("wave_direction_k", "wave_direction_l")
 _DRIFTS = ("drift_force_surge", "drift_force_sway", "drift_force_yaw")
 _FREQUENCY = "frequency"
 
@@ -59,10 +60,13 @@ class _Results:
         return self._variables[name].dimensions
 
     def real(self, name: str, *axes: str) -> FloatArray:
-        own = self.axes(name)
+        """Of a variable for pairs of headings, only the pairs of like headings."""
+        own, array = list(self.axes(name)), values(self._variables[name], {})
+        if set(_PAIR) <= set(own):
+            array = array.diagonal(0, own.index(_PAIR[0]), own.index(_PAIR[1]))
+            own = [*(axis for axis in own if axis not in _PAIR), _PAIR[0]]
         wanted = [self._frequency_axis if axis == _FREQUENCY else axis for axis in axes]
         others = [axis for axis in own if axis not in wanted]
-        array = values(self._variables[name], {})
         for axis, size in zip(own, array.shape, strict=True):
             if axis in others and size != 1:
                 raise InputError(f"{self.path}: {name} has {size} values of {axis}. Export one only.")
@@ -156,12 +160,10 @@ def _excitation(results: _Results) -> ComplexArray:
 
 
 def _drift(results: _Results) -> tuple[FloatArray, FloatArray]:
-    """Capytaine gives it for pairs of headings, with the yaw moment about the origin."""
-    if "wave_direction_k" not in results.axes(_DRIFTS[0]):
-        parts = [results.conjugate(name, "wave_direction", _FREQUENCY).real for name in _DRIFTS]
-        return _headings_deg(results, "wave_direction"), np.stack(parts, axis=-1)
-    pairs = [results.conjugate(name, "wave_direction_k", "wave_direction_l", _FREQUENCY) for name in _DRIFTS]
-    return _headings_deg(results, "wave_direction_k"), np.einsum("mkkf->kfm", np.real(pairs))
+    """The far-field yaw moment is about the origin, wherever the rotation centre is."""
+    axis = _PAIR[0] if _PAIR[0] in results.axes(_DRIFTS[0]) else "wave_direction"
+    parts = [results.conjugate(name, axis, _FREQUENCY).real for name in _DRIFTS]
+    return _headings_deg(results, axis), np.stack(parts, axis=-1)
 
 
 def _buoyancy_stiffness(results: _Results, shift: FloatArray, centre_m: FloatArray) -> FloatArray:
@@ -180,7 +182,7 @@ def _buoyancy_stiffness(results: _Results, shift: FloatArray, centre_m: FloatArr
             stiffness[3:6, 3:6] -= _tilting(-mass_kg * gravity_mps2, arm_m)
     stiffness = shift.T @ stiffness @ shift
     stiffness[3:6, 3:6] += _tilting(displaced_kg * gravity_mps2, centre_m)
-    return stiffness
+    return np.asarray(stiffness)
 
 
 def _tilting(upward_N: float, arm_m: FloatArray) -> FloatArray:
