@@ -25,9 +25,12 @@ HULL = Hull(
     preset="drilling-semi",
     description="a rig of our own drawing, with two pontoons and four columns, 115 x 80 m at 21 m draught",
     panels_m=quarter_of_boxes([_PONTOON, _COLUMN], size_m=3.0),
-    symmetry_planes=("xOz", "yOz"),
+    symmetry="quarter",
+    omega_radps=np.r_[0.1:1.41:0.04, 1.45:1.81:0.05, 1.9:2.21:0.1],
     mass_kg=51_980e3,
-    heave_damping_ratio=0.035,
+    gravity_height_m=20.5 - DRAUGHT_M,
+    radii_m=(33.0, 34.0, 37.5),
+    damping_ratio=0.035,
     drag_points_m=np.array(
         [
             (x_m, y_m, PONTOON_HEIGHT_M / 2 - DRAUGHT_M)

@@ -1,38 +1,66 @@
 """A preset's hull, as its hydrodynamics need it."""
 
+import math
 from dataclasses import dataclass
+from typing import Literal
 
 import capytaine
 import numpy as np
 
+from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.series import FloatArray
+
+RIGID_NAMES = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
+_SECTORS_DEG = {"port": (0, 180), "quarter": (0, 90), "sixth": (120, 180)}
 
 
 @dataclass(frozen=True)
 class Hull:
     """The origin is amidships at the still water level, with x forward, y to port and z up.
 
-    `panels_m` is the wetted surface on the positive side of each of `symmetry_planes`: four corners to
-    a panel, anticlockwise as seen from the water. Viscous heave damping, a share of critical that we
-    assume, acts in equal parts at `drag_points_m`.
+    `panels_m` has four corners to a panel, anticlockwise as seen from the water. Those in the plane z = 0
+    are lids, which remove the irregular frequencies. Only the panels in the sector that `symmetry` names
+    are used, and none may straddle its edge. A sixth lies to port of a leg that points aft.
+
+    The mass and the damping give the motions, on which the RAO and the drift depend. `radii_m` are about
+    the centre of gravity. `damping_ratio` is viscous, a share of critical that we assume in heave, roll and
+    pitch. In heave it acts in equal parts at `drag_points_m`.
     """
 
     preset: str
     description: str
     panels_m: FloatArray
-    symmetry_planes: tuple[str, ...]
+    symmetry: Literal["port", "quarter", "sixth"]
+    omega_radps: FloatArray
     mass_kg: float
-    heave_damping_ratio: float
+    gravity_height_m: float
+    radii_m: tuple[float, float, float]
+    damping_ratio: float
     drag_points_m: FloatArray
 
     @property
-    def headings_deg(self) -> FloatArray:
-        """As much of the circle as the symmetry leaves to compute."""
-        return np.arange(0.0, 360 / 2 ** len(self.symmetry_planes) + 1, 15.0)
+    def mode_names(self) -> tuple[str, ...]:
+        return RIGID_NAMES
 
-    def mesh(self) -> capytaine.ReflectionSymmetricMesh:
-        corners = self.panels_m.reshape(-1, 3)
-        mesh = capytaine.Mesh(corners, np.arange(len(corners)).reshape(-1, 4).tolist())
-        for plane in self.symmetry_planes:
-            mesh = capytaine.ReflectionSymmetricMesh(mesh, plane=plane)
-        return mesh
+    def mesh(self) -> capytaine.ReflectionSymmetricMesh | capytaine.RotationSymmetricMesh:
+        x_m, y_m, _ = self.panels_m.mean(axis=1).T
+        bearing_rad = np.arctan2(y_m, x_m)
+        low, high = (math.radians(edge) for edge in _SECTORS_DEG[self.symmetry])
+        corners = self.panels_m[(low < bearing_rad) & (bearing_rad < high)].reshape(-1, 3)
+        sector = capytaine.Mesh(corners, np.arange(len(corners)).reshape(-1, 4).tolist())
+        mesh = capytaine.ReflectionSymmetricMesh(sector, plane="xOz")
+        if self.symmetry == "quarter":
+            return capytaine.ReflectionSymmetricMesh(mesh, plane="yOz")
+        return capytaine.RotationSymmetricMesh(mesh, n=3) if self.symmetry == "sixth" else mesh
+
+    def levers(self, points_m: FloatArray) -> FloatArray:
+        """How far each point moves per unit of each mode, as (points, 3, modes)."""
+        turning = np.cross(np.eye(3), points_m[:, np.newaxis]).transpose(0, 2, 1)
+        return np.concatenate([np.broadcast_to(np.eye(3), turning.shape), turning], axis=2)
+
+    def matrices(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Mass, the damping of any power take-off, and the weight's stiffness."""
+        lever = Hull.levers(self, np.array([[0.0, 0.0, self.gravity_height_m]]))[0]
+        mass = self.mass_kg * (lever.T @ lever + np.diag([0, 0, 0, *np.square(self.radii_m)]))
+        toppling = self.mass_kg * GRAVITY_MPS2 * self.gravity_height_m
+        return mass, np.zeros_like(mass), -toppling * np.diag([0.0, 0, 0, 1, 1, 0])
