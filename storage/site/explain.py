@@ -9,7 +9,6 @@ from pydantic_core import ErrorDetails
 
 from storage.errors import InputError
 from storage.site.problems import Place, suggestion
-from storage.site.schema import SiteTable
 from storage.site.table import Table
 
 _MOST_REPORTED = 8
@@ -26,25 +25,27 @@ _COMPLAINTS = {
 }
 
 
-def explain(error: ValidationError, document: dict[str, Any], file: Place) -> InputError:
+def explain(error: ValidationError, document: dict[str, Any], file: Place, root: type[Table]) -> InputError:
     """One line for each problem. Unknown keys come first, as they are often why another is missing."""
     problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
-    lines = [str(_explain_one(problem, document, file)) for problem in problems[:_MOST_REPORTED]]
+    lines = [str(_explain_one(problem, document, file, root)) for problem in problems[:_MOST_REPORTED]]
     if len(problems) > _MOST_REPORTED:
         lines.append(f"... and {len(problems) - _MOST_REPORTED} more.")
     return InputError("\n".join(lines))
 
 
-def _explain_one(problem: ErrorDetails, document: dict[str, Any], file: Place) -> InputError:
+def _explain_one(
+    problem: ErrorDetails, document: dict[str, Any], file: Place, root: type[Table]
+) -> InputError:
     steps, value = problem["loc"], problem["input"]
     place = file.at(*steps)
     if len(steps) > 2 and steps[0] == "units" and isinstance(steps[1], int):
         place = file.unit(document["units"][steps[1]].get("name"), steps[1]).at(*steps[2:])
     if problem["type"] == "extra_forbidden":
         return place.error(
-            f"is not a known key. {_advice_on_key(str(steps[-1]), _Path.of(steps[:-1]).table)}"
+            f"is not a known key. {_advice_on_key(str(steps[-1]), _Path.of(root, steps[:-1]).table, root)}"
         )
-    advice = f"Give {_Path.of(steps).description}."
+    advice = f"Give {_Path.of(root, steps).description}."
     if problem["type"] == "missing":
         return place.error(f"is missing. {advice}")
     if problem["type"] == "float_type":
@@ -52,8 +53,8 @@ def _explain_one(problem: ErrorDetails, document: dict[str, Any], file: Place) -
     return place.bad(value, f"{_COMPLAINTS.get(problem['type'], 'is the wrong type of value')}. {advice}")
 
 
-def _advice_on_key(key: str, table: type[Table]) -> str:
-    headings = dict(_headings(SiteTable, ""))
+def _advice_on_key(key: str, table: type[Table], root: type[Table]) -> str:
+    headings = dict(_headings(root, ""))
     for heading in headings:
         if heading.strip("[]").rpartition(".")[2] == key:
             return f"Write it as the heading {heading}."
@@ -87,8 +88,8 @@ class _Path:
     description: str
 
     @classmethod
-    def of(cls, steps: Iterable[str | int]) -> "_Path":
-        path = cls(SiteTable, "")
+    def of(cls, root: type[Table], steps: Iterable[str | int]) -> "_Path":
+        path = cls(root, "")
         remaining = iter(steps)
         for step in remaining:
             if isinstance(step, str):

@@ -81,7 +81,7 @@ def _validate(document: dict[str, Any], file: Place) -> SiteTable:
     try:
         return SiteTable.model_validate(document)
     except ValidationError as error:
-        raise explain(error, document, file) from None
+        raise explain(error, document, file, SiteTable) from None
 
 
 def _check_distinct(table: SiteTable, file: Place) -> None:
