@@ -44,6 +44,11 @@ class MooringMonitor:
         self._conditions: list[Condition] = []
         self._register_changed = False
 
+    @property
+    def in_force(self) -> tuple[Mooring, frozenset[int]]:
+        """The lines at their present lengths, and those of them that are lost."""
+        return self._register.mooring, self._register.lost
+
     def enable_dynamics(self) -> None:
         self._tension.enable_dynamics()
 

@@ -49,7 +49,7 @@ class WindowPlanner:
 
     def add_heave(self, time_s: FloatArray, heave_m: FloatArray) -> None:
         for hour in self._meter.add(time_s, heave_m):
-            self._book.score(hour)
+            self._book.score(hour.start_s, hour.significant_m)
             self._skill, self._plan, self._has_changed = self._book.skill(), None, True
 
     def plan(self, now_s: float, criteria: HeaveCriteria, rao: Rao | None) -> Plan | None:

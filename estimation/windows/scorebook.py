@@ -1,4 +1,4 @@
-"""Past forecasts against the heave that came."""
+"""Past forecasts against what came: heave in metres, or a load in per cent of the breaking load."""
 
 import math
 from dataclasses import astuple, dataclass
@@ -10,7 +10,6 @@ import numpy as np
 from estimation.series import Series
 from estimation.waves.steps import HOUR_S
 from estimation.windows.doubt import SLIGHT_HEAVE_M, log_ratio
-from estimation.windows.measured import MeasuredHeave
 from estimation.windows.plan import FORECAST_6H, FORECAST_24H, MEASURED, ForecastSkill, LeadSkill
 
 LEAD_EDGES_H = (0.0, 12.0, 24.0, 36.0, 48.0, math.inf)
@@ -25,12 +24,12 @@ _MOST_WAITING_HOURS = 72
 
 @dataclass(frozen=True)
 class Claim:
-    """What a forecast said of one hour: the heave before any correction, and the band given with it."""
+    """What a forecast said of one hour: the figure before any correction, and the band given with it."""
 
     lead_h: float
-    forecast_m: float
-    low_m: float
-    high_m: float
+    forecast: float
+    low: float
+    high: float
 
 
 @dataclass
@@ -43,9 +42,9 @@ class _Tally:
     squared_error: float = 0.0
     in_band: float = 0.0
 
-    def add(self, measured_m: float, claims: list[Claim]) -> None:
-        errors = np.array([log_ratio(measured_m, claim.forecast_m) for claim in claims])
-        inside = [claim.low_m <= measured_m <= claim.high_m for claim in claims]
+    def add(self, measured: float, claims: list[Claim]) -> None:
+        errors = np.array([log_ratio(measured, claim.forecast) for claim in claims])
+        inside = [claim.low <= measured <= claim.high for claim in claims]
         kept = 1 - 1 / MEMORY_HOURS
         self.hours += 1
         self.weight = kept * self.weight + 1
@@ -81,14 +80,18 @@ class Scorebook:
             first = min(claims) - 2  # the hours just past may not have been scored yet
             self._waiting = {h: c for h, c in self._waiting.items() if 0 <= h - first < _MOST_WAITING_HOURS}
 
-    def score(self, measured: MeasuredHeave) -> None:
-        hour, measured_m = round(measured.start_s / HOUR_S), measured.significant_m
+    def withdraw(self) -> None:
+        """Drops the claims that wait: they were made of a unit that has since changed."""
+        self._waiting = {}
+
+    def score(self, start_s: float, measured: float) -> None:
+        hour = round(start_s / HOUR_S)
         claims = self._waiting.pop(hour, [])
-        telling = [claim for claim in claims if max(claim.forecast_m, measured_m) > SLIGHT_HEAVE_M]
+        telling = [claim for claim in claims if max(claim.forecast, measured) > SLIGHT_HEAVE_M]
         for tally, (from_h, to_h) in zip(self._tallies, pairwise(LEAD_EDGES_H), strict=True):
             if of_band := [claim for claim in telling if from_h <= claim.lead_h < to_h]:
-                tally.add(measured_m, of_band)
-        self._recent.setdefault(hour, [round(measured_m, 3), _said_at(claims, 24.0), _said_at(claims, 6.0)])
+                tally.add(measured, of_band)
+        self._recent.setdefault(hour, [round(measured, 3), _said_at(claims, 24.0), _said_at(claims, 6.0)])
         self._recent = {h: row for h, row in self._recent.items() if abs(hour - h) < RECENT_HOURS}
 
     def skill(self) -> ForecastSkill:
@@ -115,8 +118,8 @@ class Scorebook:
         book._waiting = {int(hour): [Claim(*_numbers(c)) for c in cs] for hour, cs in state["waiting"]}
         book._tallies = [_Tally(int(hours), *_numbers(sums)) for hours, *sums in state["tallies"]]
         book._recent = {
-            int(hour): [None if value is None else float(value) for value in (measured, day, soon)]
-            for hour, (measured, day, soon) in state["recent"]
+            int(hour): [None if value is None else float(value) for value in (came, day, soon)]
+            for hour, (came, day, soon) in state["recent"]
         }
         span = max(book._recent, default=0) - min(book._recent, default=0)
         is_weightless = any(tally.hours and tally.weight <= 0 for tally in book._tallies)
@@ -138,4 +141,4 @@ def _slot(claim: Claim) -> float:
 
 def _said_at(claims: list[Claim], lead_h: float) -> float | None:
     nearest = min(claims, key=lambda claim: abs(claim.lead_h - lead_h), default=None)
-    return nearest.forecast_m if nearest and abs(nearest.lead_h - lead_h) <= _SLOT_H else None
+    return nearest.forecast if nearest and abs(nearest.lead_h - lead_h) <= _SLOT_H else None
