@@ -19,7 +19,8 @@ WAVES_END_RADPS = 2.2
 _RATIOS = (0.015, 0.8)
 _TRIAL_RATIOS = (0.04, 0.08, 0.25)
 _TRIAL_FREQUENCIES = 36
-_LOWEST_RADPS = 0.08
+_MARGIN_RADPS = 0.08
+"""A resonance at the very start of the data could do anything just below it."""
 _BEYOND_DATA = 1.5
 _BROADENING = 0.4
 """The least ζ per e-fold of frequency above the waves, where a sharp resonance would pass for mass."""
@@ -68,7 +69,7 @@ class ResonatorFit:
         self._constant = np.append(weights[0], 0 * weights[1]) / np.linalg.norm(weights[0])
         self._target = self._rows(target.reshape(len(target), -1))
         highest_radps = _BEYOND_DATA * omega_radps[-1]
-        lowest_radps = min(max(_LOWEST_RADPS, omega_radps[weights[0] > 0][0]), highest_radps / 2)
+        lowest_radps = min(omega_radps[weights[0] > 0][0] + _MARGIN_RADPS, highest_radps / 2)
         self._log_range = (float(np.log(lowest_radps)), float(np.log(highest_radps)))
         self._spacing = np.gradient(np.log(omega_radps))
 

@@ -187,5 +187,5 @@ def _buoyancy_stiffness(results: _Results, shift: FloatArray, centre_m: FloatArr
 
 def _tilting(upward_N: float, arm_m: FloatArray) -> FloatArray:
     """The stiffness in roll, pitch and yaw of a steady vertical force at a point of the body."""
-    x, y, z = arm_m
-    return upward_N * np.array([[z, 0, -x], [0, z, -y], [0, 0, 0]])
+    x, y, z = upward_N * arm_m
+    return np.array([[z, 0, -x], [0, z, -y], [0, 0, 0]], dtype=np.float64)
