@@ -16,6 +16,7 @@ _COMMANDS = {
     "run": "watch the units of a site file",
     "replay": "run recorded logs through the engine",
     "windows": "list the weather windows of a forecast",
+    "simulate": "simulate a unit's motion and loads in waves and wind",
     "rao": "learn the unit's response to waves from logs",
     "forecast": "fetch a forecast, to check the link to the server",
     "export": "write out a history",

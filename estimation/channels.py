@@ -50,4 +50,10 @@ def tension(line_number: int) -> str:
 
 def tension_sd(line_number: int) -> str:
     """The standard deviation of that estimate."""
-    return f"tension_{line_number}_sd_N"
+    return deviation(tension(line_number))
+
+
+def deviation(name: str) -> str:
+    """The standard deviation of an estimated channel."""
+    stem, _, unit = name.rpartition("_")
+    return f"{stem}_sd_{unit}"

@@ -23,3 +23,12 @@ def rotation(roll_rad: ArrayLike, pitch_rad: ArrayLike, yaw_rad: ArrayLike) -> F
     matrix[..., 2, 1] = cp * sr
     matrix[..., 2, 2] = cp * cr
     return matrix
+
+
+def rigid_lever(at_m: FloatArray) -> FloatArray:
+    """The velocity of points (..., 3) per unit of each of six rates, as (..., 3, 6).
+
+    Its transpose carries a force there to the reference point.
+    """
+    axes = np.broadcast_to(np.eye(3), (*at_m.shape, 3))
+    return np.concatenate([axes, np.cross(at_m[..., None, :], axes)], axis=-1)

@@ -8,6 +8,7 @@ from estimation.hull import Hull
 from estimation.mooring.layout import Mooring
 from estimation.rao.rao import Rao
 from estimation.series import Vector
+from estimation.simulation.floater import Floater
 from estimation.well.well import Well
 
 ORIGIN: Vector = (0.0, 0.0, 0.0)
@@ -54,3 +55,4 @@ class Unit:
     well: Well | None = None
     forecast_old_s: float = 20 * 3600.0
     hull: Hull | None = None
+    floater: Floater | None = None

@@ -7,7 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from estimation.heave.outlook import JOB_DURATION_RANGE_S, LIMIT_RANGE_M
-from estimation.unit import Position
+from estimation.mooring.layout import Mooring
+from estimation.simulation.floater import Floater
+from estimation.unit import Position, Unit
 from storage.errors import InputError
 from storage.site import SiteUnit, load_preset, load_site, preset_names
 
@@ -37,11 +39,15 @@ def position(text: str) -> Position:
     return Position(math.radians(latitude_deg), math.radians(longitude_deg))
 
 
-def add_unit_options(parser: argparse.ArgumentParser) -> None:
+def add_unit_choice(parser: argparse.ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("--unit", metavar="PRESET", help=f"one of {', '.join(preset_names())}")
     source.add_argument("--site", type=Path, metavar="SITE.toml", help="take the unit from a site file")
     parser.add_argument("--name", metavar="UNIT", help="which of the site's units (default: the first)")
+
+
+def add_unit_options(parser: argparse.ArgumentParser) -> None:
+    add_unit_choice(parser)
     parser.add_argument(
         "--heave-limit",
         type=number_between(*LIMIT_RANGE_M, "m"),
@@ -53,16 +59,31 @@ def add_unit_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def chosen_unit(arguments: argparse.Namespace) -> SiteUnit:
+def named_unit(arguments: argparse.Namespace) -> SiteUnit:
+    """From the options of `add_unit_choice`."""
     if arguments.site is None:
-        chosen = SiteUnit(load_preset(arguments.unit), ())
-        chosen = replace(chosen, unit=replace(chosen.unit, name=arguments.name or chosen.unit.name))
-    else:
-        units = {entry.unit.name: entry for entry in load_site(arguments.site).units}
-        name = arguments.name or next(iter(units))
-        if name not in units:
-            raise InputError(f"{arguments.site} has no unit {name!r}. Its units are: {', '.join(units)}.")
-        chosen = units[name]
+        unit = load_preset(arguments.unit)
+        return SiteUnit(replace(unit, name=arguments.name or unit.name), ())
+    units = {entry.unit.name: entry for entry in load_site(arguments.site).units}
+    name = arguments.name or next(iter(units))
+    if name not in units:
+        raise InputError(f"{arguments.site} has no unit {name!r}. Its units are: {', '.join(units)}.")
+    return units[name]
+
+
+def simulated_unit(arguments: argparse.Namespace) -> tuple[Unit, Floater, Mooring]:
+    unit = named_unit(arguments).unit
+    if unit.floater is None or unit.mooring is None:
+        raise InputError(
+            f"{unit.name} cannot be simulated. Give it a preset, or [units.mooring], [units.hull] and "
+            "[units.simulator] tables."
+        )
+    return unit, unit.floater, unit.mooring
+
+
+def chosen_unit(arguments: argparse.Namespace) -> SiteUnit:
+    """From the options of `add_unit_options`."""
+    chosen = named_unit(arguments)
     criteria = chosen.unit.criteria
     criteria = replace(
         criteria,

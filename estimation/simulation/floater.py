@@ -1,15 +1,20 @@
 """A unit as the simulator knows it."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING, Protocol
 
 from estimation.hull import Hull
 from estimation.series import FloatArray
 from estimation.simulation.hydrodynamics import Hydrodynamics
+from estimation.simulation.radiation import Radiation, fit_radiation
 from estimation.simulation.turbine.design import Turbine
 
 if TYPE_CHECKING:
     from estimation.simulation.part import Component
+
+_POOR_FIT = 0.25
+_fitted = lru_cache(maxsize=16)(fit_radiation)
 
 
 class Machine(Protocol):
@@ -47,6 +52,23 @@ class Floater:
     turbine: Turbine | None = None
     machines: tuple[Machine, ...] = ()
     hinges: tuple[str, ...] = ()
+
+    @property
+    def radiation(self) -> Radiation:
+        return _fitted(self.hydrodynamics)
+
+    @property
+    def cautions(self) -> list[str]:
+        """What its hydrodynamics lack, in the user's words."""
+        notes = []
+        if self.hydrodynamics.drift is None:
+            notes.append("The hydrodynamics have no mean drift, so offsets and tensions in waves read low.")
+        if self.radiation.misfit > _POOR_FIT:
+            notes.append(
+                f"The fitted wave damping is up to {self.radiation.misfit:.0%} from the file's. "
+                "Check that for spikes at irregular frequencies."
+            )
+        return notes
 
     @property
     def wind_height_m(self) -> float:

@@ -11,7 +11,7 @@ from estimation.simulation.wind import Wind
 
 @dataclass(frozen=True)
 class Waves:
-    """In the hull's level axes. Every field's last axis is time."""
+    """In the site's axes. Every field's last axis is time."""
 
     elevation_m: FloatArray
     excitation: FloatArray
@@ -38,14 +38,16 @@ class Forcing:
     holding: FloatArray
     """Per line: one while it is whole, and zero once it has broken."""
     push: FloatArray
-    """Any other load on the six rigid modes, in the hull's level axes."""
+    """Any other load on the six rigid modes, in the site's axes."""
 
     def __len__(self) -> int:
         return len(self.producing)
 
     def steps(self, start: int, stop: int | None = None) -> "Forcing":
         def cut(record: _Record) -> _Record:
-            return replace(record, **{f.name: getattr(record, f.name)[..., start:stop] for f in fields(record)})
+            return replace(
+                record, **{f.name: getattr(record, f.name)[..., start:stop] for f in fields(record)}
+            )
 
         arrays = (self.current_mps, self.producing, self.holding, self.push)
         return Forcing(self.step_s, cut(self.waves), cut(self.wind), *(a[..., start:stop] for a in arrays))

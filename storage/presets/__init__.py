@@ -6,6 +6,8 @@ from importlib.resources import as_file, files
 from typing import Any
 
 from estimation.rao.rao import Rao
+from estimation.simulation.hydrodynamics import Hydrodynamics
+from storage.hydrodynamic_files import read_hydrodynamics
 from storage.rao_files import read_rao
 
 
@@ -23,3 +25,9 @@ def preset_table(name: str) -> dict[str, Any]:
 def preset_rao(file_name: str) -> Rao:
     with as_file(files(__name__).joinpath(file_name)) as path:
         return read_rao(path)
+
+
+@cache
+def preset_hydrodynamics(file_name: str) -> Hydrodynamics:
+    with as_file(files(__name__).joinpath(file_name)) as path:
+        return read_hydrodynamics(path)

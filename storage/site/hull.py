@@ -1,16 +1,13 @@
 """From a site file's hull to the engine's."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from pydantic import Field
 
 from estimation.hull import Hull, Rotor
+from storage.site.problems import Place
 from storage.site.table import Table, number
-
-if TYPE_CHECKING:
-    # That module imports the schema, which imports this one.
-    from storage.site.problems import Place
 
 
 class RotorTable(Table):
@@ -41,7 +38,7 @@ class HullTable(Table):
     rotor: RotorTable | None = Field(None, description="a [units.hull.rotor] table")
 
 
-def build_hull(table: HullTable, place: "Place") -> Hull:
+def build_hull(table: HullTable, place: Place) -> Hull:
     return Hull(
         mass_kg=1e3 * table.displacement_t,
         draught_m=table.draught_m,
@@ -57,7 +54,7 @@ def build_hull(table: HullTable, place: "Place") -> Hull:
     )
 
 
-def _rotor(table: RotorTable, place: "Place") -> Rotor:
+def _rotor(table: RotorTable, place: Place) -> Rotor:
     if any(later <= earlier for earlier, later in pairwise(table.wind_mps)):
         raise place.at("wind_mps").bad(table.wind_mps, "does not rise. List each speed once, lowest first.")
     if len(table.thrust_kN) != len(table.wind_mps):

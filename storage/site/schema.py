@@ -7,6 +7,7 @@ from storage.site.feeds import FeedTable
 from storage.site.forecast import ForecastTable
 from storage.site.hull import HullTable
 from storage.site.mooring_schema import MooringTable
+from storage.site.simulator import SimulatorTable
 from storage.site.table import FOLDER, NAME, ON_BOARD, Name, OnBoard, Table, Text, number
 from storage.site.well import WellTable
 
@@ -43,6 +44,7 @@ class UnitTable(Table):
         None, description="a [units.mooring] table; enabled = false in it switches the mooring off"
     )
     hull: HullTable | None = Field(None, description="a [units.hull] table")
+    simulator: SimulatorTable | None = Field(None, description="a [units.simulator] table")
     rao: RaoTable = Field(default_factory=RaoTable, description="a [units.rao] table")
     waves: WavesTable | None = Field(None, description="folder under a [units.waves] heading")
     well: WellTable | None = Field(None, description="a [units.well] table")

@@ -18,6 +18,7 @@ from storage.site.hull import build_hull
 from storage.site.mooring import build_mooring
 from storage.site.problems import Place, check_below, full_path
 from storage.site.schema import UnitTable
+from storage.site.simulator import build_floater
 from storage.site.well import build_well
 
 
@@ -37,6 +38,13 @@ def build_unit(
     elif table.rao.design is not None:
         design_rao = preset_rao(table.rao.design)
         rao_note = f"The design response is that of preset {table.preset}, not this unit's own."
+    hull = build_hull(table.hull, place.at("hull")) if table.hull else None
+    floater = None
+    if table.simulator and table.simulator.enabled and mooring is not None:
+        if hull is None:
+            raise place.at("hull").error("is missing. The simulator needs a [units.hull] table.")
+        own_file = "hydrodynamics" in typed.get("simulator", {})
+        floater = build_floater(table.simulator, hull, mooring, own_file, folder, place.at("simulator"))
     return Unit(
         name=table.name,
         criteria=HeaveCriteria(**table.heave.model_dump(exclude={"predictor", "alpha_table"})),
@@ -55,7 +63,8 @@ def build_unit(
         predictor=table.heave.predictor,
         alpha_table=table.heave.alpha_table,
         well=build_well(table.well, place.at("well")) if table.well else None,
-        hull=build_hull(table.hull, place.at("hull")) if table.hull else None,
+        hull=hull,
+        floater=floater,
     )
 
 

@@ -1,0 +1,1 @@
+"""The mooring lines of a simulated unit."""

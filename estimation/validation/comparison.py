@@ -1,0 +1,37 @@
+"""What an experiment takes and gives."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+from estimation.unit import Unit
+
+_Item = TypeVar("_Item")
+
+
+class Progress(Protocol):
+    def __call__(self, items: Sequence[_Item], /) -> Iterable[_Item]:
+        """Gives the items back, and shows how many are done."""
+
+
+@dataclass(frozen=True)
+class Bench:
+    """With `quick`, runs are short and few: enough to see the experiment work, not to quote."""
+
+    preset: Callable[[str], Unit]
+    progress: Progress
+    quick: bool = False
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Each row begins with its name, under the first heading. A NaN is a figure that does not exist."""
+
+    title: str
+    headings: tuple[str, ...]
+    rows: Sequence[Sequence[str | float]]
+    notes: tuple[str, ...] = ()
+    digits: int = 3
+
+
+Experiment = Callable[[Bench], list[Comparison]]

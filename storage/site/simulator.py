@@ -1,0 +1,92 @@
+"""From a site file's [simulator] table to the floater that the simulator runs."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from estimation.hull import Hull
+from estimation.mooring.layout import Mooring
+from estimation.rigid_body import rigid_lever
+from estimation.series import FloatArray
+from estimation.simulation.floater import DragPoints, Floater
+from estimation.simulation.hydrodynamics import RIGID_MODES, Hydrodynamics
+from storage.hydrodynamic_files import read_hydrodynamics
+from storage.presets import preset_hydrodynamics
+from storage.site.problems import Place, full_path
+from storage.site.table import ON_BOARD, OnBoard, Table, Text, number
+from storage.site.turbine import TurbineTable, build_turbine
+
+_Amount = Annotated[float, Field(ge=0, le=1e9)]
+
+
+class DragTable(Table):
+    from_m: OnBoard = Field(description=ON_BOARD)
+    to_m: OnBoard | None = Field(None, description=ON_BOARD)
+    points: int = number("the whole number of points that share the area", 1, 20, 1)
+    area_m2: list[_Amount] = Field(
+        min_length=3, max_length=3, description="drag coefficient times area for flow along [x, y, z], in m²"
+    )
+
+
+class SimulatorTable(Table):
+    enabled: bool = Field(True, description="true or false, without quotes")
+    hydrodynamics: Text = Field(description="the path of a WAMIT or Capytaine file in single quotes")
+    length_scale_m: float = number("WAMIT's length scale ULEN in metres", 0.01, 1000, 1.0)
+    roll_radius_m: float = number("the radius of gyration in roll in metres", 0.1, 200)
+    pitch_radius_m: float = number("the radius of gyration in pitch in metres", 0.1, 200)
+    damping_kN: list[_Amount] = Field(
+        [0.0] * RIGID_MODES,
+        min_length=RIGID_MODES,
+        max_length=RIGID_MODES,
+        description="six linear dampings, from surge to yaw, in kN per m/s and kN·m per rad/s",
+    )
+    drag: list[DragTable] = Field([], max_length=40, description="up to 40 members, each with its area")
+    turbine: TurbineTable | None = Field(None, description="a [units.simulator.turbine] table")
+
+
+def build_floater(
+    table: SimulatorTable, hull: Hull, mooring: Mooring, own_file: bool, folder: Path, place: Place
+) -> Floater:
+    """`own_file` says that the site file names the hydrodynamics, and not the preset."""
+    if own_file:
+        path = full_path(table.hydrodynamics, folder, place.at("hydrodynamics"))
+        hydrodynamics = _read(path, table.length_scale_m, path.exists() and path.stat().st_mtime_ns)
+    else:
+        hydrodynamics = preset_hydrodynamics(table.hydrodynamics)
+    modes = hydrodynamics.modes
+    mass, damping = np.zeros((2, modes, modes))
+    lever = rigid_lever(np.array([0.0, 0.0, hull.gravity_height_m]))
+    radii_m = np.array([0, 0, 0, table.roll_radius_m, table.pitch_radius_m, hull.yaw_radius_m])
+    mass[:6, :6] = hull.mass_kg * (lever.T @ lever + np.diag(radii_m**2))
+    damping[:6, :6] = np.diag(table.damping_kN) * 1e3
+    stiffness = hydrodynamics.buoyancy_stiffness.copy()
+    stiffness[:, (0, 1, 5)] = stiffness[(0, 1, 5), :] = 0
+    stiffness[(3, 4), (3, 4)] = hull.tilt_stiffness_Nm_per_rad
+    turbine = None
+    if table.turbine is not None:
+        if hull.rotor is None:
+            raise place.at("turbine").error("needs the hub's height. Add a [units.hull.rotor] table.")
+        turbine = build_turbine(table.turbine, hull.rotor.hub_height_m, folder, place.at("turbine"))
+    depth_m = -min(line.anchor_m[2] for line in mooring.lines)
+    return Floater(hull, hydrodynamics, mass, damping, stiffness, _drag(table.drag, modes), depth_m, turbine)
+
+
+@lru_cache(maxsize=8)
+def _read(path: Path, length_scale_m: float, _changed_ns: int) -> Hydrodynamics:
+    """A farm's units share one file."""
+    return read_hydrodynamics(path, length_scale_m)
+
+
+def _drag(members: list[DragTable], modes: int) -> DragPoints:
+    places: list[FloatArray] = [np.empty((0, 3))]
+    areas: list[FloatArray] = [np.empty((0, 3))]
+    for member in members:
+        shares = (np.arange(member.points)[:, None] + 0.5) / member.points
+        places.append(member.from_m + shares * np.subtract(member.to_m or member.from_m, member.from_m))
+        areas.append(np.tile(member.area_m2, (member.points, 1)) / member.points)
+    at_m = np.concatenate(places)
+    lever = np.pad(rigid_lever(at_m), ((0, 0), (0, 0), (0, modes - RIGID_MODES)))
+    return DragPoints(at_m, np.concatenate(areas), lever)
