@@ -16,7 +16,7 @@ _PLAUSIBLE = {channels.WAVE_ELEVATION: (-40.0, 40.0), channels.WIND_SPEED: (-10.
 
 
 def read_inputs(path: Path) -> Series:
-    """Elevation, and wind if the file has it. An empty cell is bridged, but not a gap that could hide a wave."""
+    """Elevation, and wind if the file has it. Empty cells are bridged, unless they could hide a wave."""
     readings = list(MotionLogSource(path, path.name))
     log = Series.from_rows([reading.time_s for reading in readings], [reading.values for reading in readings])
     if channels.WAVE_ELEVATION not in log.columns:

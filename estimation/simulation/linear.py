@@ -35,11 +35,11 @@ class LinearFloater:
     def impedance(self, omega_radps: FloatArray) -> ComplexArray:
         """Load per unit of motion, as (frequencies, modes, modes)."""
         s = 1j * omega_radps[:, None, None]
-        matrix: ComplexArray = s**2 * self.mass + s * (self.damping + self.radiation.impedance(omega_radps))
-        return matrix + self.stiffness
+        damping = self.damping + self.radiation.impedance(omega_radps)
+        return np.asarray(s**2 * self.mass + s * damping + self.stiffness, dtype=complex)
 
     def response(self, omega_radps: FloatArray, towards_rad: float) -> ComplexArray:
-        """Each mode's motion per metre of wave, as (frequencies, modes). The water drags the hull along too."""
+        """Each mode's motion per metre of wave, as (frequencies, modes). The water's drag counts too."""
         loads, towards = wave_loads(self.floater), np.full(len(omega_radps), towards_rad)
         dragged = np.einsum(
             "pk,pkj,pkf->fj",
@@ -48,8 +48,7 @@ class LinearFloater:
             loads.water_mps(omega_radps, towards),
         )
         force = loads.per_metre(omega_radps, towards)[:-3].T + dragged
-        motion: ComplexArray = np.linalg.solve(self.impedance(omega_radps), force[..., None])[..., 0]
-        return motion
+        return np.linalg.solve(self.impedance(omega_radps), force[..., None])[..., 0].astype(complex)
 
 
 def linearise(floater: Floater, mooring_stiffness: FloatArray, sea: WaveTrain) -> LinearFloater:

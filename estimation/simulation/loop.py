@@ -4,7 +4,7 @@ import math
 import sys
 from collections.abc import Callable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from numba.extending import overload
 
@@ -36,7 +36,7 @@ def act(each: Part, now: Moment) -> None:
     each.act(now)
 
 
-@overload(act, jit_options=PART_OPTIONS, strict=False)  # type: ignore[untyped-decorator]
+@overload(act, jit_options=cast(Any, PART_OPTIONS), strict=False)
 def _act(each: Any, now: Any) -> Any:
     return each.instance_class.act
 
@@ -46,9 +46,9 @@ def _act_all(parts: tuple[Part, ...], now: Moment) -> None:
         act(each, now)
 
 
-@overload(_act_all, inline="always", strict=False)  # type: ignore[untyped-decorator]
+@overload(_act_all, inline="always", strict=False)
 def _unrolled(parts: Any, now: Any) -> Any:
-    """Parts differ in type, so compiled code cannot loop over them. `literal_unroll` leaks stack in a loop."""
+    """Parts differ in type, so compiled code cannot loop over them. `literal_unroll` would leak stack."""
 
     def first_then_rest(parts: tuple[Part, ...], now: Moment) -> None:
         act(parts[0], now)

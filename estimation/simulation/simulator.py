@@ -37,7 +37,10 @@ class Simulator:
         modes = floater.hydrodynamics.modes
         self._mass = floater.mass + floater.radiation.added_mass
         self._body = loop.Body(
-            np.linalg.inv(self._mass), floater.damping, floater.stiffness, *map(np.zeros, (modes,) * 5)
+            np.linalg.inv(self._mass).astype(float),
+            floater.damping,
+            floater.stiffness,
+            *map(np.zeros, (modes,) * 5),
         )
         self._components: list[Component] = [WaveMemory(floater), HullDrag(floater)]
         if floater.turbine is not None:
@@ -77,10 +80,8 @@ class Simulator:
         loop.advance(self._body, parts, forcing.step_s, loads, path)
         time_s = (self._steps + np.arange(float(len(loads)))) * forcing.step_s
         self._steps += len(loads)
-        if not (upright := np.abs(path[:, 0, 3:5]).max(axis=1) < _CAPSIZED_RAD).all():
-            raise SimulationError(
-                f"the unit capsized or its lines had no solution, {time_s[upright.argmin()]:.0f} s into the run"
-            )
+        if not (np.abs(path[:, 0, 3:5]) < _CAPSIZED_RAD).all():
+            raise SimulationError("the unit capsized, or its lines had no solution")
         columns = dict(zip((*channels.POSE, *self._floater.hinges), path[:, 0].T, strict=True))
         columns[channels.SURGE_ACCELERATION], columns[channels.HEAVE_ACCELERATION] = path[:, 1, (0, 2)].T
         columns[channels.WAVE_ELEVATION] = waves.elevation_m

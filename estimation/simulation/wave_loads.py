@@ -30,7 +30,7 @@ class WaveLoads:
         self._headings_rad = np.append(known.headings_rad, known.headings_rad[0] + math.tau)
 
     def waves(self, synthesis: Synthesis, trains: list[Components]) -> Waves:
-        """Drift is Newman's: |Σ a·√D·e^{iωt}|² over the harmonics that push one way, less the same for the rest."""
+        """Drift is Newman's: |Σ a·√D·e^{iωt}|² over harmonics that push one way, less that for the rest."""
         omega, modes = math.tau * synthesis.frequency_hz, self._floater.hydrodynamics.modes
         elevation = np.zeros(len(omega), dtype=complex)
         excitation, roots, water = (

@@ -24,7 +24,7 @@ class Correction:
 class MethodReport:
     """`sensors` names what it is working from. `weights` are those of its models, by name, and add to one.
 
-    `misfit` is the recent mean square of its innovations over what the model expects: about one if all is well.
+    `misfit` is its innovations' recent mean square over what the model expects: one if all is well.
     """
 
     status: Status
