@@ -31,11 +31,22 @@ BLADE_PITCH = "blade_pitch_rad"
 THRUST = "thrust_N"
 POWER = "power_W"
 
+PRECESSION = "precession_rad"
+PRECESSION_RATE = "precession_radps"
+FLYWHEEL_SPEED = "flywheel_radps"
+GYROSCOPE_MOMENT = "gyroscope_my_Nm"
+TAKE_OFF_POWER = "take_off_power_W"
+
 LINE_MODEL = "line_model"
 """How tensions were estimated. The numbers are stored in histories and must never change."""
 CATENARY_MODEL, DYNAMIC_MODEL = 1, 2
 MOORING_TOTALS = ("mooring_fx_N", "mooring_fz_N", "mooring_my_Nm")
 EXCITATION = ("excitation_fx_N", "excitation_fz_N", "excitation_my_Nm")
+
+
+def float_angle(float_number: int) -> str:
+    """A hinged float's arm against the hull, positive as the float rises. Floats count from 1."""
+    return f"float_{float_number}_rad"
 
 
 def load_cell(line_number: int) -> str:

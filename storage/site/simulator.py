@@ -15,6 +15,8 @@ from estimation.simulation.floater import DragPoints, Floater
 from estimation.simulation.hydrodynamics import RIGID_MODES, Hydrodynamics
 from storage.hydrodynamic_files import read_hydrodynamics
 from storage.presets import preset_hydrodynamics
+from storage.site.floats import FloatTable, add_floats
+from storage.site.gyroscopes import GyroscopesTable, build_gyroscopes
 from storage.site.problems import Place, full_path
 from storage.site.table import ON_BOARD, OnBoard, Table, Text, number
 from storage.site.turbine import TurbineTable, build_turbine
@@ -45,6 +47,10 @@ class SimulatorTable(Table):
     )
     drag: list[DragTable] = Field([], max_length=40, description="up to 40 members, each with its area")
     turbine: TurbineTable | None = Field(None, description="a [units.simulator.turbine] table")
+    gyroscopes: GyroscopesTable | None = Field(None, description="a [units.simulator.gyroscopes] table")
+    floats: list[FloatTable] = Field(
+        [], max_length=20, description="up to 20 floats, each under a [[units.simulator.floats]] heading"
+    )
 
 
 def build_floater(
@@ -71,7 +77,10 @@ def build_floater(
             raise place.at("turbine").error("needs the hub's height. Add a [units.hull.rotor] table.")
         turbine = build_turbine(table.turbine, hull.rotor.hub_height_m, folder, place.at("turbine"))
     depth_m = -min(line.anchor_m[2] for line in mooring.lines)
-    return Floater(hull, hydrodynamics, mass, damping, stiffness, _drag(table.drag, modes), depth_m, turbine)
+    machines = (build_gyroscopes(table.gyroscopes),) if table.gyroscopes else ()
+    drag = _drag(table.drag, modes)
+    floater = Floater(hull, hydrodynamics, mass, damping, stiffness, drag, depth_m, turbine, machines)
+    return add_floats(floater, table.floats, place.at("floats"))
 
 
 @lru_cache(maxsize=8)
