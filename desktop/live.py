@@ -10,6 +10,7 @@ from desktop.clock import SteadyClock
 from desktop.feeds.reader import FeedReader
 from desktop.forecast.fetcher import ForecastFetcher
 from desktop.history_writer import HistoryWriter
+from desktop.load_worker import LoadWorker
 from desktop.station import Source, Station
 from desktop.stored import read_forecast, read_past
 from desktop.unit_worker import UnitWorker
@@ -84,7 +85,10 @@ def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
         writer.start()
         stack.callback(_finish, writer)
         station = stack.enter_context(Station(list(workers.values()), sources))
-        start_dynamics([w for w in workers.values() if w.unit.mooring and w.unit.position])
+        compiled = start_dynamics([w for w in workers.values() if w.unit.mooring and w.unit.position])
+        load_worker = LoadWorker(list(workers.values()), awaited=(compiled, station.watched))
+        load_worker.start()
+        stack.callback(load_worker.stop)
         fetcher.start()
         stack.callback(fetcher.stop)
         yield LiveStation(station, readers)

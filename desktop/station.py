@@ -1,5 +1,6 @@
 """Everything that runs behind the window: feeds and engines."""
 
+import threading
 import time
 from collections.abc import Mapping, Sequence
 from types import TracebackType
@@ -30,6 +31,8 @@ class Station:
         """`sources` is keyed by unit name."""
         self._workers = {worker.unit.name: worker for worker in workers}
         self._sources = sources
+        self.watched = threading.Event()
+        """Set once a window, or the text that stands for one, has begun to show the snapshots."""
 
     def __enter__(self) -> Self:
         for worker in self._workers.values():
@@ -52,6 +55,7 @@ class Station:
                 source.stop()
 
     def snapshots(self) -> dict[str, Snapshot]:
+        self.watched.set()
         return {name: worker.latest() for name, worker in self._workers.items()}
 
     def feeds(self, unit: str) -> list[FeedHealth]:

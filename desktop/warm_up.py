@@ -11,8 +11,12 @@ from estimation.mooring.tension.estimator import compile_kernels
 _log = logging.getLogger(__name__)
 
 
-def start_dynamics(workers: Sequence[UnitWorker]) -> None:
-    """The first start after an install compiles for some seconds. Until then the catenary stands in."""
+def start_dynamics(workers: Sequence[UnitWorker]) -> threading.Event:
+    """The first start after an install compiles for some seconds. Until then the catenary stands in.
+
+    The event is set once that is over, whether or not it went well.
+    """
+    over = threading.Event()
 
     def warm_up() -> None:
         try:
@@ -20,8 +24,13 @@ def start_dynamics(workers: Sequence[UnitWorker]) -> None:
         except Exception:
             _log.exception("The line dynamics could not be compiled, so tensions stay quasi-static")
             return
+        finally:
+            over.set()
         for worker in workers:
             worker.post(DynamicsReady())
 
     if workers:
         threading.Thread(target=warm_up, name="compiler", daemon=True).start()
+    else:
+        over.set()
+    return over

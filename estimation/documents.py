@@ -19,7 +19,7 @@ def forecast_document(forecast: Forecast, received_s: float) -> Document:
         "credit": forecast.credit,
         "received_s": received_s,
         "time_s": forecast.hours.time_s.tolist(),
-        "columns": {name: _listed(values) for name, values in forecast.hours.columns.items()},
+        "columns": {name: listed(values) for name, values in forecast.hours.columns.items()},
     }
     return Document(forecast.issued_s, FORECAST, value)
 
@@ -37,12 +37,12 @@ def waves_document(waves: MeasuredWaves) -> Document:
         "duration_s": waves.duration_s,
         "from_rad": waves.from_rad,
         "is_parametric": waves.is_parametric,
-        "frequency_hz": _listed(waves.spectrum.frequency_hz),
-        "density_m2_per_hz": _listed(waves.spectrum.density_m2_per_hz),
+        "frequency_hz": listed(waves.spectrum.frequency_hz),
+        "density_m2_per_hz": listed(waves.spectrum.density_m2_per_hz),
     }
     return Document(waves.end_s, WAVES, value)
 
 
-def _listed(values: FloatArray) -> list[float | None]:
+def listed(values: FloatArray) -> list[float | None]:
     """JSON has no NaN."""
     return [float(f"{value:.7g}") if math.isfinite(value) else None for value in values.tolist()]

@@ -13,6 +13,8 @@ from estimation.alarms import AlarmBoard, Condition
 from estimation.connection_log import OPEN_STATE, ConnectionLog
 from estimation.criteria_change import criteria_change, criteria_in_force
 from estimation.documents import forecast_document, waves_document
+from estimation.load_forecast.job import JobNews
+from estimation.load_forecast.keeper import LoadKeeper
 from estimation.mooring.monitor import MooringMonitor
 from estimation.motion.merger import MotionMerger
 from estimation.operator_requests import (
@@ -49,7 +51,7 @@ class DynamicsReady:
     """Word that the line dynamics are compiled, for an engine that was made without them."""
 
 
-Message = Request | Forecast | ForecastProblem | DynamicsReady
+Message = Request | Forecast | ForecastProblem | DynamicsReady | JobNews
 
 
 class Engine:
@@ -76,6 +78,7 @@ class Engine:
         if self._mooring is not None:
             motion, loads = (past.before(name, now_s) for name in (MOTION_STREAM, MOORING_STREAM))
             self._mooring.resume(motion, loads, past.states, now_s)
+        self._ahead = LoadKeeper(unit, *self._mooring.in_force, past.states) if self._mooring else None
 
     def resume(self, past: Past) -> None:
         """Take up what an earlier run stored, so that a short stop needs no new warm-up."""
@@ -136,6 +139,12 @@ class Engine:
         if self._mooring is not None:
             conditions += self._mooring.take_conditions()
             states |= self._mooring.take_states(final)
+            if self._ahead is not None:
+                self._ahead.follow(self._planning.forecast, *self._mooring.in_force, self._now_s)
+                if (loads := records.streams.get(MOORING_STREAM)) is not None:
+                    self._ahead.add_loads(loads)
+                conditions += self._ahead.conditions(self._now_s)
+                states |= self._ahead.take_states()
         self._states |= states
         return replace(records, alarms=records.alarms + self._board.apply(conditions), states=states)
 
@@ -165,6 +174,8 @@ class Engine:
                 self._mooring.enable_dynamics()
             case Forecast() if self._planning.set_forecast(message, now_s):
                 return Records(name, documents=(forecast_document(message, now_s),))
+            case JobNews() if self._ahead:
+                self._ahead.take(message, now_s)
             case ForecastProblem(detail):
                 self._planning.problem = detail
         return Records(name)
@@ -186,6 +197,8 @@ class Engine:
             measured=measured,
             refused=dict(self._merger.refused),
             alarms=self._board.alarms,
+            loads_ahead=self._ahead and self._ahead.prospect(self._now_s),
+            load_job=self._ahead and self._ahead.job,
         )
 
     def _advise(self, trusted: Series) -> dict[str, Series]:

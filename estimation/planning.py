@@ -18,7 +18,7 @@ from estimation.windows.planner import WindowPlanner
 
 RAO_STATE = "learnt_rao"
 RECORD_STATE = "forecast_record"
-_WITHDRAWN_AT_AGES = 2
+WITHDRAWN_AT_AGES = 2
 """An old forecast is still the best there is, so it is kept, with an alarm, until it is twice as old."""
 
 
@@ -79,7 +79,7 @@ class Planning:
 
     def prospect(self, now_s: float, criteria: HeaveCriteria) -> Prospect:
         age_s, old_s = self._age_s(now_s), self._unit.forecast_old_s
-        usable = age_s <= _WITHDRAWN_AT_AGES * old_s
+        usable = age_s <= WITHDRAWN_AT_AGES * old_s
         plan = self._planner.plan(now_s, criteria, self._learner.rao) if usable else None
         if self.forecast is None:
             status = Status(Quality.UNAVAILABLE, self.problem or "No forecast has come.")

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from estimation.alarms import Alarm
 from estimation.connection import Connection
 from estimation.heave.outlook import Decision, HeaveCriteria, HeaveOutlook
+from estimation.load_forecast.job import Job
+from estimation.load_forecast.state import LoadProspect
 from estimation.mooring.state import MooringState
 from estimation.motion.latest import Measurement
 from estimation.quality import Quality, Status
@@ -46,6 +48,9 @@ class Snapshot:
     measured: Mapping[str, Measurement]
     refused: Mapping[str, int]
     alarms: tuple[Alarm, ...]
+    loads_ahead: LoadProspect | None = None
+    load_job: Job | None = None
+    """The load forecast that the engine waits for."""
 
     def withdrawn(self, alarm: Alarm) -> "Snapshot":
         """With every present value unknown, for when no newer snapshot comes."""
@@ -62,6 +67,7 @@ class Snapshot:
             downhole=None,
             prospect=prospect,
             mooring=mooring,
+            loads_ahead=self.loads_ahead and replace(self.loads_ahead, status=status, forecast=None),
             measured={},
             alarms=(alarm, *self.alarms),
         )

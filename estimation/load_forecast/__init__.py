@@ -1,0 +1,1 @@
+"""What the coming wind and sea will do to the moorings."""
