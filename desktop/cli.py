@@ -17,6 +17,7 @@ _COMMANDS = {
     "replay": "run recorded logs through the engine",
     "windows": "list the weather windows of a forecast",
     "simulate": "simulate a unit's motion and loads in waves and wind",
+    "loads": "forecast the mooring loads",
     "rao": "learn the unit's response to waves from logs",
     "forecast": "fetch a forecast, to check the link to the server",
     "export": "write out a history",

@@ -4,6 +4,9 @@ from estimation import past
 from estimation.connection import CONNECTION
 from estimation.connection_log import LISTED
 from estimation.documents import FORECAST, stored_forecast
+from estimation.mooring.layout import Mooring
+from estimation.mooring.monitor import LINES_STATE
+from estimation.mooring.register import LineRegister
 from estimation.planning import RAO_STATE
 from estimation.rao.learner import RaoLearner
 from estimation.rao.rao import Rao
@@ -31,6 +34,15 @@ def newest_forecast(site: Site, unit: Unit) -> Forecast | None:
         return None
     with History.open_existing(site.history_path) as history:
         return read_forecast(history, unit.name)
+
+
+def lines_in_force(site: Site, unit: Unit, laid: Mooring) -> LineRegister:
+    """With the lengths and the breaks that the console has noted."""
+    register = LineRegister(laid)
+    if site.history_path.exists():
+        with History.open_existing(site.history_path) as history:
+            register.restore(history.states(unit.name).get(LINES_STATE) or {})
+    return register
 
 
 def learnt_rao(site: Site, unit: Unit) -> Rao | None:

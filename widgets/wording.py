@@ -4,7 +4,7 @@ import math
 from datetime import UTC, datetime
 
 from estimation.mooring.state import Break
-from estimation.windows.plan import Plan
+from estimation.windows.plan import LeadSkill, Plan
 
 UNKNOWN = "—"
 
@@ -77,6 +77,18 @@ def next_window(plan: Plan, now_s: float) -> str:
     if window.start_s <= now_s:
         return f"Window open until {end}"
     return f"Next window {day_and_hour(window.start_s)} to {end}"
+
+
+def lead(row: LeadSkill) -> str:
+    from_h, to_h = row.from_s / 3600, row.to_s / 3600
+    return f"over {from_h:g} h" if math.isinf(to_h) else f"{from_h:g}–{to_h:g} h"
+
+
+def came(bias: float | None) -> str:
+    """Against its forecast, from the mean of ln(what came / what was forecast)."""
+    if bias is None:
+        return UNKNOWN
+    return f"{100 * abs(math.expm1(bias)):.0f} % {'higher' if bias > 0 else 'lower'}"
 
 
 def break_word(broken: Break) -> str:

@@ -1,9 +1,9 @@
 """A plan as a CSV file, and as text for a terminal."""
 
 import math
-from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+from desktop.commands.forecast_choice import ISO_TIME, step_time
 from estimation.heave.outlook import Decision
 from estimation.windows import plan as names
 from estimation.windows.plan import BAND_PROBABILITY, Plan
@@ -25,14 +25,13 @@ _COLUMNS = (
     names.DOWNHOLE_BINDS,
 )
 _MOST_LINES = 120
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def write_plan(path: Path, plan: Plan) -> None:
     hours = plan.hours
     columns = [name for name in _COLUMNS if name in hours.columns]
     cells = [[_cell(name, value) for value in hours[name].tolist()] for name in columns]
-    times = [_time(time_s, "%Y-%m-%dT%H:%M:%SZ") for time_s in hours.time_s.tolist()]
+    times = [step_time(time_s, ISO_TIME) for time_s in hours.time_s.tolist()]
     with TableWriter(path, ["time", *(name.replace("_Pa", "_bar") for name in columns)]) as table:
         table.write_rows(zip(times, *cells, strict=True))
 
@@ -41,7 +40,8 @@ def window_lines(plan: Plan) -> list[str]:
     if not plan.windows:
         return ["No window is long enough for the job."]
     return ["Windows (UTC):"] + [
-        f"  {_time(window.start_s)} to {_time(window.end_s)}  {duration(window.end_s - window.start_s):>8}"
+        f"  {step_time(window.start_s)} to {step_time(window.end_s)}"
+        f"  {duration(window.end_s - window.start_s):>8}"
         f"  worst risk {chance(window.p_exceed)}{', and open at the end' if window.open_ended else ''}"
         for window in plan.windows
     ]
@@ -73,7 +73,7 @@ def hour_lines(plan: Plan) -> list[str]:
         is_downhole = value[names.DOWNHOLE_BINDS] == 1 and decision is not Decision.GO
         verdict = f"{decision.label} (downhole)" if is_downhole else decision.label
         padded = [cell.rjust(len(head)) for cell, head in zip(cells, heads, strict=True)]
-        lines.append("  ".join([_time(float(hours.time_s[row])), *padded, verdict]))
+        lines.append("  ".join([step_time(float(hours.time_s[row])), *padded, verdict]))
     if len(hours) > _MOST_LINES:
         lines.append(f"And {len(hours) - _MOST_LINES} more steps: --out FILE.csv writes them all.")
     return lines
@@ -89,8 +89,3 @@ def _cell(name: str, value: float) -> str:
 
 def _figure(value: float) -> str:
     return f"{value:.1f}" if math.isfinite(value) else UNKNOWN
-
-
-def _time(time_s: float, pattern: str = "%Y-%m-%d %H:%M") -> str:
-    """Also before 1970, which hindcasts reach."""
-    return (_EPOCH + timedelta(seconds=round(time_s))).strftime(pattern)

@@ -25,7 +25,7 @@ from estimation.records import Action, Priority
 from estimation.series import Series
 from estimation.unit import Unit
 
-_LINES_STATE, _FATIGUE_STATE, _CELLS_STATE = "lines", "fatigue", "load_cells"
+LINES_STATE, _FATIGUE_STATE, _CELLS_STATE = "lines", "fatigue", "load_cells"
 _RELEARN_S = 600.0
 _NO_HULL = Status(Quality.UNAVAILABLE, "A broken line would not be noticed: the site file describes no hull.")
 
@@ -54,7 +54,7 @@ class MooringMonitor:
 
     def resume(self, motion: Series, loads: Series, states: Mapping[str, Any], now_s: float) -> None:
         """An earlier run's motion and loads are learnt from and counted, and raise no alarm again."""
-        if (stored := states.get(_LINES_STATE)) is not None:
+        if (stored := states.get(LINES_STATE)) is not None:
             self._register.restore(stored)
             self._spread_lengths()
             self._spread_losses(-np.inf)
@@ -95,7 +95,7 @@ class MooringMonitor:
 
     def take_states(self, final: bool = False) -> dict[str, Any]:
         states = {
-            _LINES_STATE: self._register.state() if self._register_changed else None,
+            LINES_STATE: self._register.state() if self._register_changed else None,
             _FATIGUE_STATE: self._fatigue.take_state(final=final),
             _CELLS_STATE: self._cells.take_state(final=final),
         }

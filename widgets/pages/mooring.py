@@ -1,8 +1,9 @@
-"""Where the unit lies, and what each line carries."""
+"""Where the unit lies, what each line carries, and what it will carry."""
 
 import math
 
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QButtonGroup, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from estimation import channels
 from estimation.mooring.state import MooringState
@@ -13,7 +14,8 @@ from widgets.line_panel import LinePanel
 from widgets.line_profile import LineProfile
 from widgets.line_table import LineTable
 from widgets.load_bars import LoadsCard
-from widgets.parts import Card, Readout, spaced
+from widgets.load_forecast import LoadForecastPanel, outlook_words
+from widgets.parts import Card, Readout, button, label, set_role, spaced
 from widgets.plan_view import PlanView
 from widgets.tension_plot import TensionPlot
 from widgets.view import Page, View
@@ -55,21 +57,47 @@ class MooringPage(Page):
         self._profile_card.set_note("m from the fairlead")
         self._profile_card.body.addWidget(self.profile, 1)
 
-        grid = spaced(QGridLayout(self))
-        grid.addWidget(self.question, 0, 0, 1, 3)
-        grid.addWidget(self._plan_card, 1, 0, 3, 1)
-        grid.addWidget(self.loads, 1, 1, 1, 2)
-        grid.addWidget(self._trend_card, 2, 1)
-        grid.addWidget(self._profile_card, 2, 2)
-        grid.addWidget(self.line, 3, 1, 1, 2)
-        grid.setRowStretch(2, 1)
+        self._present = QWidget()
+        grid = spaced(QGridLayout(self._present))
+        grid.addWidget(self._plan_card, 0, 0, 3, 1)
+        grid.addWidget(self.loads, 0, 1, 1, 2)
+        grid.addWidget(self._trend_card, 1, 1)
+        grid.addWidget(self._profile_card, 1, 2)
+        grid.addWidget(self.line, 2, 1, 1, 2)
+        grid.setRowStretch(1, 1)
         for column, share in enumerate((30, 46, 24)):
             grid.setColumnStretch(column, share)
+        self._add_forecast()
+
+    def _add_forecast(self) -> None:
+        self.forecast, self.outlook = LoadForecastPanel(), label(role="note")
+        self.outlook.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.now, self.ahead = button("Now", "tab"), button("Forecast", "tab")
+        switch, group = spaced(QHBoxLayout(), spacing=12), QButtonGroup(self)
+        for choice in (self.now, self.ahead):
+            choice.setCheckable(True)
+            group.addButton(choice)
+            switch.addWidget(choice)
+        switch.addWidget(self.outlook, 1)
+        self.now.setChecked(True)
+        self.forecast.hide()
+        layout = spaced(QVBoxLayout(self), spacing=4)
+        layout.addWidget(self.question)
+        layout.addLayout(switch)
+        layout.addWidget(self._present, 1)
+        layout.addWidget(self.forecast, 1)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """Whoever comes to this page for an alarm must see the present."""
+        self.now.setChecked(True)
+        super().hideEvent(event)
 
     def draw(self, view: View) -> None:
         snapshot = view.snapshot
         state, self._unit = snapshot.mooring, snapshot.unit.name
         self.question.draw(self._unit, state)
+        if self._draw_forecast(snapshot):
+            return
         self.loads.draw(snapshot, key="click a line to pick it")
         for part in (self._plan_card, self._trend_card, self._profile_card, self.line, self.lines):
             part.setVisible(state is not None)
@@ -93,6 +121,22 @@ class MooringPage(Page):
                 f"{'white: its load cell · ' if load.cell else ''}grey: the other lines"
             )
             self.trend.draw(state, chosen, snapshot.time_s)
+
+    def _draw_forecast(self, snapshot: Snapshot) -> bool:
+        """Says whether it has taken the place of the present."""
+        prospect = snapshot.loads_ahead
+        for part in (self.now, self.ahead, self.outlook):
+            part.setVisible(prospect is not None)
+        chosen = prospect is not None and self.ahead.isChecked()
+        self._present.setVisible(not chosen)
+        self.forecast.setVisible(chosen)
+        if prospect is not None:
+            words, abnormal = outlook_words(prospect, snapshot.time_s)
+            self.outlook.setText(words)
+            set_role(self.outlook, "abnormal" if abnormal else "note")
+            if chosen:
+                self.forecast.draw(snapshot, prospect)
+        return chosen
 
     def _draw_offset(self, snapshot: Snapshot, state: MooringState) -> None:
         offset, heading_rad = state.offset, snapshot.unit.heading_rad

@@ -110,12 +110,8 @@ def _window_row(window: Window, plan: Plan, now_s: float) -> tuple[str, ...]:
 
 
 def _skill_row(row: LeadSkill) -> tuple[str, ...]:
-    ahead = (
-        f"over {row.from_s / 3600:g} h"
-        if math.isinf(row.to_s)
-        else f"{row.from_s / 3600:g}–{row.to_s / 3600:g} h"
-    )
+    ahead = wording.lead(row)
     if row.bias is None or row.scatter is None or row.share_in_band is None:
         return ahead, "0", *[wording.UNKNOWN] * 3
-    came = f"{100 * abs(math.expm1(row.bias)):.0f} % {'higher' if row.bias > 0 else 'lower'}"
+    came = wording.came(row.bias)
     return ahead, f"{row.count:,}", came, f"±{100 * row.scatter:.0f} %", f"{100 * row.share_in_band:.0f} %"
