@@ -79,4 +79,8 @@ def recorded_wind(speed_mps: FloatArray, step_s: float, radius_m: float) -> Wind
     count, mean_mps = len(speed_mps), float(speed_mps.mean())
     gain = disc_shares(np.arange(count) / (2 * count * step_s), max(mean_mps, 1e-3), radius_m).with_centre
     overall_mps = mean_mps + idct(gain * dct(speed_mps - mean_mps))
-    return replace(steady_wind(count, mean_mps), at_point_mps=speed_mps + 0j, overall_mps=overall_mps + 0j)
+    return replace(
+        steady_wind(count, mean_mps),
+        at_point_mps=speed_mps.astype(complex),
+        overall_mps=overall_mps.astype(complex),
+    )

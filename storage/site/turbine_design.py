@@ -10,6 +10,8 @@ from storage.site.problems import Place
 from storage.site.table import Name, Table, number
 
 _RADPS_PER_RPM = math.tau / 60
+_INERTIA_T_PER_M3 = (3e-6, 2e-3)
+"""Bounds on inertia over the radius to the fifth. Large rotors have about 4e-5."""
 
 
 class AerofoilTable(Table):
@@ -66,6 +68,12 @@ def build_design(
     table: DesignTable, hub_height_m: float, tower_m: tuple[float, float], file: Place
 ) -> Turbine:
     _check_rising(table, ("cut_in_mps", "rated_mps", "cut_out_mps"), file)
+    least, most = (ratio * table.radius_m**5 for ratio in _INERTIA_T_PER_M3)
+    if not least <= table.inertia_tm2 <= most:
+        raise file.at("inertia_tm2").bad(
+            table.inertia_tm2,
+            f"does not suit this radius. Give it in t·m² about the slow shaft: {least:.3g} to {most:.3g}.",
+        )
     return Turbine(
         hub_height_m=hub_height_m,
         radius_m=table.radius_m,

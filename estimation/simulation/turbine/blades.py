@@ -1,4 +1,4 @@
-"""Blade-element momentum, blade by blade. The shaft's axes are x downwind along it, y to the left and z up."""
+"""Blade-element momentum. The shaft's axes are x downwind along it, y to the left and z up."""
 
 import math
 from functools import cache
@@ -15,8 +15,7 @@ from estimation.simulation.turbine.polar import lift_and_drag
 WAKE_LAG_S = 1.0
 """The induced flow trails momentum's balance by this, so one iteration a step is enough."""
 
-_POLAR_CELLS = 1024
-_LOSS_CELLS = 128
+_CELLS = 1024
 _SKEW = 15 * math.pi / 32
 """Pitt and Peters: a skewed wake slows the flow most on the side that it leans to."""
 _RADIUS, _FORCE, _LOADING, _COS_TWIST, _SIN_TWIST = range(5)
@@ -58,14 +57,21 @@ def blades_of(turbine: Turbine) -> Blades:
     force = AIR_KG_PER_M3 / 2 * chord_m * width_m
     stations = np.column_stack([radius_m, force, solidity, np.cos(twist_rad), np.sin(twist_rad)])
 
-    around = np.linspace(-2, 2, _POLAR_CELLS + 1)
+    around = np.linspace(-2, 2, _CELLS + 1)
     attack_rad = np.arctan2(np.copysign(1 - np.abs(1 - np.abs(around)), around), 1 - np.abs(around))
     polars = np.array([np.column_stack(lift_and_drag(s.aerofoil, attack_rad)) for s in turbine.stations])
 
-    sine = np.linspace(1e-6, 1, _LOSS_CELLS + 1)
+    sine = np.linspace(1e-6, 1, _CELLS + 1)
     gaps = np.array([turbine.radius_m / radius_m - 1, radius_m / turbine.hub_radius_m - 1])
     losses = 2 / math.pi * np.arccos(np.exp(-turbine.blade_count / 2 * gaps[..., None] / sine))
     return Blades(stations, polars, losses.prod(axis=0), float(turbine.radius_m), float(turbine.hub_height_m))
+
+
+def most_damping_Nms(turbine: Turbine, wind_mps: float) -> float:
+    """The torque lost per unit of speed by feathered blades, on which the flow is all attached."""
+    stations = blades_of(turbine).stations
+    moment = float(stations[:, _FORCE] @ stations[:, _RADIUS] ** 2)
+    return turbine.blade_count * math.tau * wind_mps * moment
 
 
 @part
@@ -112,7 +118,7 @@ def blade_loads(
             around = normal / (abs(normal) + abs(chordwise) + 1e-9)
             if chordwise < 0:
                 around = math.copysign(2.0, normal) - around
-            cell, share = _cell((around + 2) / 4, _POLAR_CELLS)
+            cell, share = _cell((around + 2) / 4)
             lift = polars[i, cell, 0] + share * (polars[i, cell + 1, 0] - polars[i, cell, 0])
             drag = polars[i, cell, 1] + share * (polars[i, cell + 1, 1] - polars[i, cell, 1])
 
@@ -124,7 +130,7 @@ def blade_loads(
             driving_N += forward_N
             bending_Nm += thrust_N * r
 
-            cell, share = _cell(abs(through) / (relative + 1e-9), _LOSS_CELLS)
+            cell, share = _cell(abs(through) / (relative + 1e-9))
             loss = losses[i, cell] + share * (losses[i, cell + 1] - losses[i, cell])
             loading = stations[i, _LOADING] * relative * lift
             induced_mps[blade, i, 0] += settling * (_slowing_mps(free, loading * across, loss) - slowed)
@@ -137,10 +143,10 @@ def blade_loads(
 
 
 @part
-def _cell(place: float, cells: int) -> tuple[int, float]:
+def _cell(place: float) -> tuple[int, float]:
     """For a place from 0 to just under 1. NaN must not index outside the table."""
-    scaled = place * cells
-    cell = int(scaled) if 0 < scaled < cells else 0
+    scaled = place * _CELLS
+    cell = int(scaled) if 0 < scaled < _CELLS else 0
     return cell, scaled - cell
 
 

@@ -1,6 +1,7 @@
 """A turbine's blades, drivetrain and controller. Speeds and torques are those of the slow shaft."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +32,7 @@ class Station:
     aerofoil: Aerofoil
 
 
-@dataclass(frozen=True)
-class Control:
+class Control(NamedTuple):
     """Torque rises from nothing at `cut_in_radps`, follows `torque_gain_Nms2`·Ω² from `tracking_radps`,
     and is constant above rated. The pitch loop's gains are divided by 1 + pitch/`gain_halving_rad`.
     """

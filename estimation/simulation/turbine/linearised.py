@@ -17,8 +17,8 @@ from estimation.simulation.turbine.turning import (
     turning_at,
 )
 
-THRUST_BY, TORQUE_BY = 0, 3
-"""Where the derivatives by the wind along the shaft, rotor speed and blade pitch begin."""
+THRUST_BY_WIND, THRUST_BY_SPEED, THRUST_BY_PITCH, TORQUE_BY_WIND, TORQUE_BY_SPEED, TORQUE_BY_PITCH = range(6)
+"""The air's derivatives. The wind is that along the shaft."""
 GENERATOR_SLOPE, PROPORTIONAL, INTEGRAL = 6, 7, 8
 
 _NUDGES = (0.1, 0.005, 0.003)
@@ -35,8 +35,8 @@ def linearised(turbine: Turbine) -> FloatArray:
     for row, point in zip(table, np.column_stack([points.wind_mps, speed_radps, pitch_rad]), strict=True):
         for i, nudge in enumerate(np.diag(_NUDGES)):
             change = held(turbine, turning, *(point + nudge)) - held(turbine, turning, *(point - nudge))
-            row[[THRUST_BY + i, TORQUE_BY + i]] = change[[THRUST, AIR_TORQUE]] / (2 * _NUDGES[i])
-    table[:, [THRUST_BY, TORQUE_BY]] /= np.cos(turbine.tilt_rad)
+            row[[THRUST_BY_WIND + i, TORQUE_BY_WIND + i]] = change[[THRUST, AIR_TORQUE]] / (2 * _NUDGES[i])
+    table[:, [THRUST_BY_WIND, TORQUE_BY_WIND]] /= np.cos(turbine.tilt_rad)
 
     pitching = pitch_rad > _PITCHING_RAD
     speed_change, torque_change = np.gradient([speed_radps, torque_Nm], axis=1)

@@ -28,7 +28,7 @@ class RotorPart(NamedTuple):
         inflow = Inflow(x, y, z, by_y, by_z, abs(air.mean_mps[step]), air.shear_exponent[step])
         turn(self.turning, inflow, air.running[step] > 0, now.step_s, notes)
         # The gyroscopic moment, −ω × H.
-        spin = self.turning.drive.inertia_kgm2 * notes[SPEED]
+        spin = self.turning.inertia_kgm2 * notes[SPEED]
         notes[4] -= swinging * spin
         notes[5] += nodding * spin
         add_load(shaft, notes, now.load)

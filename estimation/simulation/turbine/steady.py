@@ -54,12 +54,14 @@ class OperatingPoints:
     def at(self, wind_mps: float, running: bool) -> FloatArray:
         if not running:
             return self.idling * wind_mps**_IDLING_POWERS
-        place = float(np.interp(wind_mps, self.wind_mps, np.arange(len(self.wind_mps))))
-        row = min(int(place), len(self.wind_mps) - 2)
-        notes: FloatArray = self.producing[row] + (place - row) * (
-            self.producing[row + 1] - self.producing[row]
-        )
-        return notes
+        return self.between(self.producing, wind_mps)
+
+    def between(self, table: FloatArray, wind_mps: FloatArray | float) -> FloatArray:
+        """Interpolates a table that has a row for each of these points."""
+        place = np.interp(wind_mps, self.wind_mps, np.arange(len(table)))
+        row = np.minimum(place.astype(int), len(table) - 2)
+        rows: FloatArray = table[row] + (place - row)[..., None] * (table[row + 1] - table[row])
+        return rows
 
     def at_start_of(self, forcing: Forcing) -> FloatArray:
         wind_mps = abs(complex(forcing.wind.mean_mps[0]))

@@ -11,12 +11,22 @@ from estimation import channels
 from estimation.compiler import fingerprint, kernel, part
 from estimation.series import ComplexArray, FloatArray
 from estimation.simulation.turbine import drive
-from estimation.simulation.turbine.blades import WAKE_LAG_S, Blades, Inflow, blade_loads, blades_of
-from estimation.simulation.turbine.design import Turbine
-from estimation.simulation.turbine.drive import Drive, control, drive_of, steady_state
+from estimation.simulation.turbine.blades import (
+    WAKE_LAG_S,
+    Blades,
+    Inflow,
+    blade_loads,
+    blades_of,
+    most_damping_Nms,
+)
+from estimation.simulation.turbine.design import Control, Turbine
+from estimation.simulation.turbine.drive import steady_state, steer
 from estimation.simulation.wind import Wind, steady_wind
 
-LONGEST_STEP_S = 0.25
+_LONGEST_STEP_S = 0.25
+_STORM_MPS = 50.0
+"""A light rotor takes shorter steps, which keep it stable in twice this wind."""
+
 THRUST, SHAFT_TORQUE = 0, 3
 SPEED, PITCH, POWER, AIR_TORQUE, STOPPED = range(6, 11)
 NOTES = 11
@@ -27,7 +37,10 @@ class Turning(NamedTuple):
     """The last two fields are its state."""
 
     blades: Blades
-    drive: Drive
+    control: Control
+    inertia_kgm2: float
+    efficiency: float
+    longest_step_s: float
     state: FloatArray
     induced_mps: FloatArray
 
@@ -44,11 +57,13 @@ class Air(NamedTuple):
 
 def air_of(wind: Wind, running: FloatArray) -> Air:
     """Strided or read-only arrays would each be compiled for anew, so they are copied."""
-    vectors = (np.array(field, complex) for field in (wind.mean_mps, wind.overall_mps))
-    others = (
-        np.array(field, float, order="C") for field in (wind.gradient_per_s, wind.shear_exponent, running)
+    return Air(
+        np.array(wind.mean_mps, complex),
+        np.array(wind.overall_mps, complex),
+        np.array(wind.gradient_per_s, float, order="C"),
+        np.array(wind.shear_exponent, float),
+        np.array(running, float),
     )
-    return Air(next(vectors), next(vectors), *others)
 
 
 def columns_of(notes: FloatArray) -> dict[str, FloatArray]:
@@ -65,9 +80,10 @@ def turning_at(
 ) -> Turning:
     """With its wake settled in a uniform wind."""
     induced_mps = np.zeros((turbine.blade_count, len(turbine.stations), 2))
-    drivetrain = drive_of(turbine)
-    state = steady_state(drivetrain, speed_radps, pitch_rad, torque_Nm)
-    turning = Turning(blades_of(turbine), drivetrain, state, induced_mps)
+    state = steady_state(turbine.control, speed_radps, pitch_rad, torque_Nm)
+    longest_s = min(_LONGEST_STEP_S, turbine.inertia_kgm2 / most_damping_Nms(turbine, _STORM_MPS))
+    drivetrain = (turbine.control, turbine.inertia_kgm2, turbine.efficiency)
+    turning = Turning(blades_of(turbine), *drivetrain, longest_s, state, induced_mps)
     held(turbine, turning, wind_mps, speed_radps, pitch_rad)
     return turning
 
@@ -76,8 +92,9 @@ def held(
     turbine: Turbine, turning: Turning, wind_mps: float, speed_radps: float, pitch_rad: float
 ) -> FloatArray:
     """The mean notes with speed and pitch held, once the wake has settled."""
-    locked = turning.drive._replace(inertia_kgm2=math.inf, pitch_rate_radps=0.0)
-    holding = turning._replace(drive=locked, state=steady_state(locked, speed_radps, pitch_rad, 0.0))
+    locked = turning.control._replace(pitch_rate_radps=0.0)
+    state = steady_state(locked, speed_radps, pitch_rad, 0.0)
+    holding = turning._replace(control=locked, inertia_kgm2=math.inf, state=state)
     return settled(turbine, holding, wind_mps, True, 16 * WAKE_LAG_S)
 
 
@@ -85,9 +102,9 @@ def settled(
     turbine: Turbine, turning: Turning, wind_mps: float, running: bool, duration_s: float
 ) -> FloatArray:
     """The mean notes of the last quarter of a run on a fixed tower, in a uniform wind."""
-    count = round(duration_s / LONGEST_STEP_S)
+    count = round(duration_s / _LONGEST_STEP_S)
     air = air_of(steady_wind(count, wind_mps, shear_exponent=0.0), np.full(count, running))
-    mean: FloatArray = on_fixed_tower(turbine, turning, air, LONGEST_STEP_S)[-count // 4 :].mean(axis=0)
+    mean: FloatArray = on_fixed_tower(turbine, turning, air, _LONGEST_STEP_S)[-count // 4 :].mean(axis=0)
     return mean
 
 
@@ -102,7 +119,7 @@ def on_fixed_tower(turbine: Turbine, turning: Turning, air: Air, step_s: float) 
 def turn(turning: Turning, inflow: Inflow, running: bool, step_s: float, notes: FloatArray) -> None:
     """Advances one step, and adds its means to `notes`."""
     state = turning.state
-    count = math.ceil(step_s / LONGEST_STEP_S - 1e-9)
+    count = math.ceil(step_s / turning.longest_step_s - 1e-9)
     short_s = step_s / count
     for _ in range(count):
         speed, pitch, torque_Nm = state[drive.SPEED], state[drive.PITCH], state[drive.TORQUE]
@@ -110,15 +127,15 @@ def turn(turning: Turning, inflow: Inflow, running: bool, step_s: float, notes: 
             turning.blades, turning.induced_mps, inflow, speed, pitch, state[drive.AZIMUTH], short_s
         )
         # The nacelle feels the generator's torque. The rest of the air's speeds the rotor up.
-        power_W = turning.drive.efficiency * torque_Nm * speed
+        power_W = turning.efficiency * torque_Nm * speed
         noted = (fx, fy, fz, torque_Nm, my, mz, speed, pitch, power_W, mx, state[drive.STOPPED])
         for i in range(NOTES):
             notes[i] += noted[i] / count
-        state[drive.SPEED] += short_s * (mx - torque_Nm) / turning.drive.inertia_kgm2
+        state[drive.SPEED] += short_s * (mx - torque_Nm) / turning.inertia_kgm2
         state[drive.AZIMUTH] += short_s * speed
         if state[drive.AZIMUTH] > math.tau:
             state[drive.AZIMUTH] -= math.tau
-        control(turning.drive, state, running, short_s)
+        steer(turning.control, state, running, short_s)
 
 
 def _fixed_kernel(callees: str) -> Callable[[Turning, Air, float, float, FloatArray], None]:
