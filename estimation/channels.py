@@ -16,6 +16,10 @@ POSE = (SURGE, SWAY, HEAVE, ROLL, PITCH, YAW)
 WELL_HEAVE = "well_heave_m"
 SURGE_ACCELERATION = "surge_acc_mps2"
 HEAVE_ACCELERATION = "heave_acc_mps2"
+SURGE_RATE = "surge_rate_mps"
+HEAVE_RATE = "heave_rate_mps"
+PITCH_RATE = "pitch_rate_radps"
+RATES = (SURGE_RATE, HEAVE_RATE, PITCH_RATE)
 
 LATITUDE = "latitude_rad"
 LONGITUDE = "longitude_rad"

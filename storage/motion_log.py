@@ -26,10 +26,14 @@ _CHANNELS = {
         *channels.POSE,
         channels.SURGE_ACCELERATION,
         channels.HEAVE_ACCELERATION,
+        *channels.RATES,
         channels.WAVE_ELEVATION,
         channels.WIND_SPEED,
         channels.ROTOR_SPEED,
         channels.BLADE_PITCH,
+        channels.PRECESSION,
+        channels.PRECESSION_RATE,
+        channels.FLYWHEEL_SPEED,
     )
 }
 _LINE_LOAD = re.compile(r"(tension|load_cell)_([1-9]\d{0,2})_n")

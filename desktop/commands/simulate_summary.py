@@ -8,7 +8,12 @@ from estimation import channels
 from estimation.series import FloatArray, Series
 from storage.tables.units import outside_name, si_per_outside_unit
 
-_LEFT_OUT = (channels.WIND_FROM_BOW, channels.SURGE_ACCELERATION, channels.HEAVE_ACCELERATION)
+_LEFT_OUT = (
+    channels.WIND_FROM_BOW,
+    channels.SURGE_ACCELERATION,
+    channels.HEAVE_ACCELERATION,
+    *channels.RATES,
+)
 _THOUSANDS = ("N", "Nm", "W")
 
 

@@ -84,6 +84,9 @@ class Simulator:
             raise SimulationError("the unit capsized, or its lines had no solution")
         columns = dict(zip((*channels.POSE, *self._floater.hinges), path[:, 0].T, strict=True))
         columns[channels.SURGE_ACCELERATION], columns[channels.HEAVE_ACCELERATION] = path[:, 1, (0, 2)].T
+        onward = np.diff(path[:, 0], axis=0, append=self._body.pose[None]) / forcing.step_s
+        rates = onward - forcing.step_s / 2 * path[:, 1]
+        columns |= dict(zip(channels.RATES, rates.T[0:5:2], strict=True))
         columns[channels.WAVE_ELEVATION] = waves.elevation_m
         columns[channels.WIND_SPEED] = np.abs(forcing.wind.at_point_mps)
         columns[channels.WIND_FROM_BOW] = -np.angle(-forcing.wind.at_point_mps) + path[:, 0, 5]

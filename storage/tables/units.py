@@ -3,11 +3,13 @@
 import math
 
 _OUTSIDE = {"rad": ("deg", math.pi / 180), "radps": ("rpm", math.pi / 30), "Pa": ("bar", 1e5)}
+_TILT_RATE = ("degps", math.pi / 180)
 
 SPELLINGS = {
     "s": {"s", "sec", "secs", "second", "seconds", "utc"},
     "m": {"m", "metre", "metres", "meter", "meters"},
     "deg": {"deg", "degree", "degrees"},
+    "degps": {"degps", "deg_s", "deg_sec", "deg_s_1", "dps"},
     "mps": {"mps", "m_s", "m_sec", "m_s_1", "ms_1"},
     "mps2": {"mps2", "m_s2", "m_s_2", "ms_2"},
     "rpm": {"rpm", "1_min", "r_min", "rev_min"},
@@ -33,10 +35,14 @@ OTHER_UNITS = {"ms", "min", "h", "mm", "cm", "ft", "feet", "in", "rad", "rad_s",
 
 def outside_name(name: str) -> str:
     """What users' tables call one of our columns."""
-    stem, _, unit = name.rpartition("_")
-    return f"{stem}_{_OUTSIDE[unit][0]}" if unit in _OUTSIDE else name
+    outside = _outside(name)
+    return f"{name.rpartition('_')[0]}_{outside[0]}" if outside else name
 
 
 def si_per_outside_unit(name: str) -> float:
-    unit = name.rpartition("_")[2]
-    return _OUTSIDE[unit][1] if unit in _OUTSIDE else 1.0
+    outside = _outside(name)
+    return outside[1] if outside else 1.0
+
+
+def _outside(name: str) -> tuple[str, float] | None:
+    return _TILT_RATE if name.endswith("_rate_radps") else _OUTSIDE.get(name.rpartition("_")[2])
