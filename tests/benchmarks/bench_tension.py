@@ -1,6 +1,10 @@
-"""Tension's accuracy by sensor quality, against OpenFAST's lines and on other moorings, and its cost."""
+"""Tension's accuracy by sensor quality, against OpenFAST's lines and on other moorings, and its cost.
+
+Given the names of records, it makes only the table by sensors, for those.
+"""
 
 import math
+import sys
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -115,6 +119,9 @@ def speed(mooring):
 def main():
     compile_kernels()
     oc4, rig = load_preset("oc4-turbine").mooring, load_preset("drilling-semi").mooring
+    if names := sys.argv[1:]:
+        by_sensors(oc4, [record(name) for name in names])
+        return
     speed(oc4)
     speed(rig)
     if RECORDS.is_dir():
