@@ -73,9 +73,10 @@ def against_openfast():
             forcing = forcing_of(recorded_wind(theirs["wind_mps"], 0.1, radius_m), 0.1)
             pair = np.array([run(TURBINE_MODELS["loads"](nrel()), forcing)["thrust_N"], theirs["thrust_N"]])
             pair = sosfiltfilt(slow, pair)[:, 600:]
+            mean, deviation = np.divide(*pair.mean(axis=1)) - 1, np.divide(*pair.std(axis=1)) - 1
             print(
-                f"{name}, {label} wind, below 0.05 Hz: mean {np.divide(*pair.mean(axis=1)) - 1:+.1%}, "
-                f"deviation {np.divide(*pair.std(axis=1)) - 1:+.0%}, correlation {np.corrcoef(pair)[0, 1]:.2f}"
+                f"{name}, {label} wind, below 0.05 Hz: mean {mean:+.1%}, "
+                f"deviation {deviation:+.0%}, correlation {np.corrcoef(pair)[0, 1]:.2f}"
             )
 
 

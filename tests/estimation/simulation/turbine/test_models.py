@@ -44,8 +44,9 @@ def test_it_starts_at_its_steady_load(name, wind_mps):
     # An idling rotor hardly turns, so its load depends on where the blades stand.
     share = 0.01 if windmoor().runs_in(wind_mps) else 0.15
     assert result[THRUST] == pytest.approx(thrust_N, rel=share)
-    assert result["load"].mean(axis=0)[:3] == pytest.approx(expected[:3], abs=share * thrust_N)
-    assert result["load"].mean(axis=0)[3:] == pytest.approx(expected[3:], abs=150 * share * thrust_N)
+    slack_N = share * np.linalg.norm(expected[:3])
+    assert result["load"].mean(axis=0)[:3] == pytest.approx(expected[:3], abs=slack_N)
+    assert result["load"].mean(axis=0)[3:] == pytest.approx(expected[3:], abs=100 * slack_N)
 
 
 def test_thrust_acts_along_the_leaning_shaft_of_an_off_centre_tower():
