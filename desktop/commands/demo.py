@@ -6,12 +6,13 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from desktop.commands.progress import saying_if_slow
 from desktop.demo.forecast_server import serving_forecast
 from desktop.demo.past import write_past
 from desktop.demo.scenarios import SCENARIOS
 from desktop.demo.sender import sending
 from desktop.demo.units import demo_units
-from desktop.demo.weather import Weather
+from desktop.demo.weather import forecast_hours
 from desktop.display import add_display_options, chosen_display, present
 from desktop.live import live_station
 from storage.errors import InputError
@@ -30,11 +31,12 @@ def run(arguments: argparse.Namespace) -> None:
     display = chosen_display(arguments)
     if arguments.db is not None and arguments.db.exists():
         raise InputError(f"--db {arguments.db} exists, and simulated data must not join it. Give a new name.")
-    scenario = SCENARIOS[arguments.scenario]
-    units, weather, start_s = demo_units(scenario), Weather(scenario), time.time()
+    with saying_if_slow("Compiling the simulator. Only the first start takes this long."):
+        units = demo_units(SCENARIOS[arguments.scenario])
+    start_s = time.time()
     with (
         TemporaryDirectory(prefix="heavewatch-demo-") as folder,
-        serving_forecast(partial(weather.forecast_hours, start_s)) as url,
+        serving_forecast(partial(forecast_hours, start_s)) as url,
     ):
         path = arguments.db or Path(folder, "history.db")
         site = Site(
@@ -44,7 +46,7 @@ def run(arguments: argparse.Namespace) -> None:
             tuple(unit.site_unit for unit in units),
             ForecastSettings(base_url=url),
         )
-        write_past(units, weather, path, start_s, time.time)
+        write_past(units, path, start_s, time.time)
         with live_station(site, "simulated") as live:
             ports = {
                 (unit, reader.health().name): reader.port or 0

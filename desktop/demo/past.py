@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from desktop.demo.truth import PAST_S
 from desktop.demo.units import DemoUnit
-from desktop.demo.weather import Weather
+from desktop.demo.weather import forecast_hours
 from estimation import channels
 from estimation.engine import Engine
 from estimation.planning import Planning
@@ -17,20 +18,17 @@ from estimation.series import Series
 from estimation.waves.forecast import Forecast
 from storage.history import History
 
-_MOTION_S = 1260.0
 _STEP_S = 0.5
 _LEARNT_S = 12 * 3600
 _FORECASTS_AGO_H = (36, 24, 15)
 
 
-def write_past(
-    units: Sequence[DemoUnit], weather: Weather, path: Path, start_s: float, clock: Callable[[], float]
-) -> None:
+def write_past(units: Sequence[DemoUnit], path: Path, start_s: float, clock: Callable[[], float]) -> None:
     with History.open(path) as history:
-        history.begin_run(start_s - _MOTION_S, "simulated", version("heavewatch"))
-        history.append([_last_watch(unit, weather, start_s) for unit in units if unit.has_wave_radar])
-        engines = [Engine(unit.site_unit.unit, start_s - _MOTION_S, dynamic=False) for unit in units]
-        from_s = -_MOTION_S
+        history.begin_run(start_s - PAST_S, "simulated", version("heavewatch"))
+        history.append([_last_watch(unit, start_s) for unit in units if unit.has_wave_radar])
+        engines = [Engine(unit.site_unit.unit, start_s - PAST_S, dynamic=False) for unit in units]
+        from_s = -PAST_S
         # A second pass covers the time that the first took, so that the live data follow on without a gap.
         for _ in range(2):
             time_s = np.arange(from_s, clock() - start_s, _STEP_S)
@@ -50,15 +48,15 @@ def _stepped(engine: Engine, motion: Series, start_s: float) -> Records:
     )
 
 
-def _last_watch(unit: DemoUnit, weather: Weather, start_s: float) -> Records:
+def _last_watch(unit: DemoUnit, start_s: float) -> Records:
     """What twelve hours of heave and waves, and the forecasts before them, have taught."""
     planning = Planning(unit.site_unit.unit)
     for hours_ago in _FORECASTS_AGO_H:
         issued_s = 3600 * (start_s // 3600 - hours_ago)
-        hours = weather.forecast_hours(start_s, issued_s, issued_s + 3600 * np.arange(67.0))
+        hours = forecast_hours(start_s, issued_s, issued_s + 3600 * np.arange(67.0))
         planning.set_forecast(Forecast("Simulated", issued_s, hours), issued_s)
         planning.prospect(issued_s, unit.site_unit.unit.criteria)
-    record = _as_counted(unit.long_record(-_MOTION_S - _LEARNT_S, _LEARNT_S))
+    record = _as_counted(unit.truth.earlier(_LEARNT_S))
     planning.add_motion(
         Series(start_s + record.time_s, {**record.columns, channels.WELL_HEAVE: record[channels.HEAVE]})
     )

@@ -5,16 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from desktop.demo.breaking import BreakingRun
 from desktop.demo.scenarios import Scenario
-from desktop.demo.weather import FROM_RAD, PEAK_PERIOD_S, Weather, wind_mps
+from desktop.demo.truth import Truth
+from desktop.demo.weather import FROM_RAD
 from desktop.feeds.formats import gga, hdt, mwd, psxn, tss1, xdr
 from estimation import channels
 from estimation.motion.geodesy import SiteFrame
 from estimation.motion.lever_arm import rise_m, turned_m
 from estimation.series import FloatArray, Series
-from estimation.simulation.old.linear_floater import Hull, LinearFloater
-from estimation.simulation.old.weather import Weather as SteadyWeather
 from estimation.unit import Mount, Position
 from estimation.well.well import Mud, Well, WellSection
 from storage.feed_settings import FeedSettings
@@ -22,7 +20,6 @@ from storage.site import SiteUnit, load_preset
 
 RATE_HZ = 10
 MOTION_FEED, NAVIGATION_FEED, WAVE_FEED = "Motion sensor", "GNSS, gyro, wind", "Wave radar"
-_UPWIND_LINE = 1
 _MOUNT = Mount(motion_sensor_m=(6.0, -4.0, 18.0), antenna_m=(-12.0, 8.0, 45.0))
 _WELL = Well(
     sections=(
@@ -43,14 +40,13 @@ class _Design:
     latitude_deg: float
     longitude_deg: float
     heading_deg: float
-    hull: Hull
     is_rig: bool
     seed: int
 
 
 _DESIGNS = (
-    _Design("Rig", "drilling-semi", 61.30, 2.30, 270, Hull(22.0, 21.0, 110.0, 0.28), True, 1),
-    _Design("Turbine", "oc4-turbine", 61.33, 2.26, 110, Hull(17.3, 30.0, 110.0, 0.1), False, 2),
+    _Design("Rig", "drilling-semi", 61.30, 2.30, 270, True, 1),
+    _Design("Turbine", "oc4-turbine", 61.33, 2.26, 110, False, 2),
 )
 
 
@@ -62,9 +58,6 @@ class DemoUnit:
         self._heading_rad = math.radians(design.heading_deg)
         position = Position(math.radians(design.latitude_deg), math.radians(design.longitude_deg))
         self._frame = SiteFrame(position, self._heading_rad)
-        towards_rad = self._heading_rad - FROM_RAD + math.pi
-        self._floater = LinearFloater(design.hull, PEAK_PERIOD_S, towards_rad, design.seed)
-        self._weather = Weather(scenario)
         self.has_wave_radar = design.is_rig
         feeds = (MOTION_FEED, NAVIGATION_FEED, *([WAVE_FEED] if self.has_wave_radar else []))
         unit = replace(
@@ -75,32 +68,15 @@ class DemoUnit:
             well=_WELL if design.is_rig else None,
             mounts=dict.fromkeys(feeds, _MOUNT),
         )
-        self._breaking = None
-        if not design.is_rig and scenario.turbine_line_breaks_s is not None:
-            sea_m = scenario.hs_m[0]
-            steady = SteadyWeather(
-                sea_m, PEAK_PERIOD_S, towards_rad, float(wind_mps(np.array(sea_m))), towards_rad
-            )
-            self._breaking = BreakingRun(
-                unit, steady, _UPWIND_LINE, scenario.turbine_line_breaks_s, design.seed
-            )
+        self.truth = Truth(unit, scenario, design.seed)
         self.site_unit = SiteUnit(unit, tuple(FeedSettings(name, "udp://127.0.0.1:0") for name in feeds))
 
     def motion(self, time_s: FloatArray) -> Series:
-        if self._breaking is not None:
-            motion = self._breaking.motion(time_s)
-            return Series(time_s, {name: motion[name] for name in (*channels.POSE, channels.WIND_SPEED)})
-        sea_m = self._weather.sea_m(time_s)
-        motion = self._floater.motion(time_s, sea_m)
-        gusts = 1 + 0.06 * np.sin(time_s / 7.3) + 0.05 * np.sin(time_s / 19.1)
-        sensed = (*channels.POSE, *([channels.WAVE_ELEVATION] if self.has_wave_radar else []))
-        return Series(
-            time_s, {name: motion[name] for name in sensed} | {channels.WIND_SPEED: wind_mps(sea_m) * gusts}
-        )
-
-    def long_record(self, from_s: float, seconds: int) -> Series:
-        time_s = from_s + np.arange(float(seconds))
-        return self._floater.long_record(time_s, self._weather.sea_m(time_s))
+        """What its sensors measure, without their noise."""
+        columns = dict(self.truth.motion(time_s).columns)
+        if not self.has_wave_radar:
+            del columns[channels.WAVE_ELEVATION]
+        return Series(time_s, columns)
 
     def telegrams(self, tick: int, now_s: float) -> dict[str, bytes]:
         """What each feed sends at this tick of `RATE_HZ`."""

@@ -6,7 +6,6 @@ import pytest
 from desktop.demo.past import write_past
 from desktop.demo.scenarios import SCENARIOS
 from desktop.demo.units import RATE_HZ, demo_units
-from desktop.demo.weather import Weather
 from desktop.feeds.decoder import Decoder
 from desktop.stored import read_past
 from estimation import channels
@@ -19,7 +18,7 @@ def play(scenario, seconds, tmp_path):
     """The first unit's telegrams through the decoders and the engine, without waiting for the clock."""
     rig = demo_units(SCENARIOS[scenario])[0]
     start_s = float(int(time.time()))
-    write_past([rig], Weather(SCENARIOS[scenario]), tmp_path / "demo.db", start_s, lambda: start_s)
+    write_past([rig], tmp_path / "demo.db", start_s, lambda: start_s)
     engine = Engine(rig.site_unit.unit, start_s + 0.05)
     with History.open_existing(tmp_path / "demo.db") as history:
         engine.resume(read_past(history, rig.site_unit.unit.name, start_s))

@@ -11,8 +11,9 @@ from estimation.engine import DynamicsReady, Engine
 from estimation.operator_requests import ConfirmBreak, RenewLine, RestoreLine, SetLineLength
 from estimation.past import Past
 from estimation.series import Series
-from estimation.simulation.old.moored_floater import MooredFloater
-from estimation.simulation.old.weather import Weather
+from estimation.simulation.options import Options
+from estimation.simulation.runs import Run
+from estimation.simulation.weather import Events, Weather, jonswap_sea
 from storage.site import load_preset
 from tests.seas import irregular, pose_readings
 
@@ -42,8 +43,8 @@ def restarted(records, now_s, unit=TURBINE):
 
 @pytest.fixture(scope="module")
 def breaking():
-    floater = MooredFloater(TURBINE.mooring, TURBINE.hull, 17.3, seed=4)
-    run = floater.run(520, Weather(2.5, 10.0, wind_mps=10.0), break_line=1, break_at_s=BREAK_S)
+    simulation = Run(TURBINE.floater, TURBINE.mooring, Options(dynamic_lines=False))
+    run = simulation.whole(Weather(jonswap_sea(2.5, 10.0), 10.0), 520, 4, Events(breaks_s={1: BREAK_S}))
     noise = np.random.default_rng(0).normal(0, [[0.03]] * 3 + [[3e-4]] * 3, (6, len(run)))
     pose = {name: run[name] + error for name, error in zip(channels.POSE, noise, strict=True)}
     return pose_readings(run.time_s, **pose, wind_mps=run[channels.WIND_SPEED])

@@ -14,12 +14,12 @@ from estimation import channels
 from estimation.mooring.failure.detector import FailureDetector
 from estimation.motion.merger import MergedMotion
 from estimation.series import Series
-from estimation.simulation.old.moored_floater import MooredFloater
-from estimation.simulation.old.weather import Change, Events, Push, Spell, Weather
+from estimation.simulation.options import Options
+from estimation.simulation.runs import Run
+from estimation.simulation.weather import Change, Events, Push, Spell, Weather, jonswap_sea
 from storage.site import load_preset
 
 TURBINE, RIG = "oc4-turbine", "drilling-semi"
-HEAVE_PERIOD_S = {TURBINE: 17.3, RIG: 22.0}
 WIND = (channels.WIND_SPEED, channels.WIND_FROM)
 ROTOR = (channels.ROTOR_SPEED, channels.BLADE_PITCH)
 NOISE = {
@@ -33,12 +33,13 @@ NOISE = {
 BREAK_S, EVENT_S = 330.0, 420.0
 """When things happen in the tests, and in the benchmark."""
 SEAS = {"Hs 1.5 m": (1.5, 7.5, 7.0), "Hs 4 m": (4.0, 10.0, 13.0), "Hs 8 m": (8.0, 13.0, 23.0)}
-BREEZE = Weather(2.0, 8.5, 0.4, 7.0, 0.6)
+SPREAD = 10.0
+BREEZE = Weather(jonswap_sea(2.0, 8.5, 0.4, SPREAD), 7.0, 0.6)
 RATED_WIND = replace(BREEZE, wind_mps=11, wind_towards_rad=math.pi)
 UPSETS = {
-    "trip": Events(stop=Spell(BREAK_S, 3, 450)),
+    "trip": Events(stop_s=(BREAK_S, 450)),
     "squall": Events(Change(Spell(BREAK_S, 15, 450), replace(BREEZE, wind_mps=28, wind_towards_rad=0))),
-    "storm": Events(Change(Spell(BREAK_S, 90), Weather(9, 13, 2.0, 24, 2.0))),
+    "storm": Events(Change(Spell(BREAK_S, 90), Weather(jonswap_sea(9, 13, 2.0, SPREAD), 24, 2.0))),
     "vessel": Events(pushes=(Push(Spell(BREAK_S, 2, 450), (4e5, 0, 0), (-30, 0, 0)),)),
     "ballast": Events(pushes=(Push(Spell(BREAK_S, 30), (0, 0, -6e5), (30, 0, -10)),)),
 }
@@ -55,11 +56,11 @@ def detector(name):
 
 def simulate(name, seed, duration_s, weather, upset=None, broken=None, mooring=None):
     """The truth at 10 Hz. `broken` is a line and its time; `mooring` replaces the preset's, exactly."""
-    if mooring is None:
-        floater = _plant(name, seed)
-    else:
-        floater = MooredFloater(mooring, unit(name).hull, HEAVE_PERIOD_S[name], seed)
-    return floater.run(duration_s, weather, upset or Events(), *(broken or ()))
+    plant = _plant(name, seed) if mooring is None else (unit(name).floater, mooring)
+    events = replace(upset or Events(), breaks_s=dict([broken] if broken else []))
+    truth = Run(*plant, Options(dynamic_lines=False)).whole(weather, duration_s, seed, events)
+    wind_from_rad = (truth[channels.WIND_FROM_BOW] - truth[channels.YAW]) % math.tau
+    return Series(truth.time_s, {**truth.columns, channels.WIND_FROM: wind_from_rad})
 
 
 def _plant(name, seed):
@@ -69,15 +70,14 @@ def _plant(name, seed):
     def off():
         return 1 + random.choice([-1, 1]) * random.uniform(0.1, 0.2)
 
-    hull, mooring, weight = unit(name).hull, unit(name).mooring, off()
-    hull = replace(
-        hull,
-        added_mass_share=(1 + hull.added_mass_share) * off() - 1,
-        metacentric_heights_m=tuple(gm_m * off() for gm_m in hull.metacentric_heights_m),
-        tilt_periods_s=tuple(period_s * off() ** 0.5 for period_s in hull.tilt_periods_s),
-        yaw_radius_m=hull.yaw_radius_m * off() ** 0.5,
-        wind_area_m2=hull.wind_area_m2 * off(),
-        wind_height_m=hull.wind_height_m * off(),
+    floater, mooring, weight = unit(name).floater, unit(name).mooring, off()
+    hull = floater.hull
+    heavier, stiffer = (np.sqrt([off() for _ in channels.POSE]) for _ in range(2))
+    floater = replace(
+        floater,
+        hull=replace(hull, wind_area_m2=hull.wind_area_m2 * off(), wind_height_m=hull.wind_height_m * off()),
+        mass=floater.mass * np.outer(heavier, heavier),
+        stiffness=floater.stiffness * np.outer(stiffer, stiffer),
     )
     lines = tuple(
         replace(
@@ -85,12 +85,14 @@ def _plant(name, seed):
         )
         for line in mooring.lines
     )
-    return MooredFloater(replace(mooring, lines=lines), hull, HEAVE_PERIOD_S[name], seed)
+    return floater, replace(mooring, lines=lines)
 
 
 def weather(sea, towards_rad):
     hs_m, tp_s, wind_mps = SEAS[sea]
-    return Weather(hs_m, tp_s, towards_rad, wind_mps, towards_rad + 0.3, 0.3, towards_rad - 0.8)
+    return Weather(
+        jonswap_sea(hs_m, tp_s, towards_rad, SPREAD), wind_mps, towards_rad + 0.3, 0.3, towards_rad - 0.8
+    )
 
 
 def upsets(name, random):
@@ -115,7 +117,12 @@ def upsets(name, random):
         change(15, replace(usual, wind_mps=28, wind_towards_rad=aside_rad)),
         None,
     )
-    yield "sea turning in 1 min", rough, change(60, replace(rough, waves_towards_rad=towards_rad + 1.6)), None
+    yield (
+        "sea turning in 1 min",
+        rough,
+        change(60, replace(rough, waves=weather("Hs 4 m", towards_rad + 1.6).waves)),
+        None,
+    )
     yield (
         "current of 1 m/s in 1 min",
         usual,
@@ -126,7 +133,7 @@ def upsets(name, random):
         yield (
             "trip and restart",
             replace(usual, wind_mps=11),
-            Events(stop=Spell(EVENT_S, 4, EVENT_S + 150)),
+            Events(stop_s=(EVENT_S, EVENT_S + 150)),
             None,
         )
     yield "vessel's push", usual, push(2, (*push_N, 0), 0), None
