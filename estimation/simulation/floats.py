@@ -18,7 +18,7 @@ _TILTS = [3, 4]
 class HingedFloat:
     """It floats at its own weight. The hinge is level, and square to the arm.
 
-    `centre_m` is the centre of gravity, and the inertias are about it. `drag_area_m2` is CdA along x, y and z.
+    `centre_m` is the centre of gravity, and the inertias are about it. `drag_area_m2` is CdA along x, y, z.
     """
 
     hinge_m: FloatArray

@@ -33,7 +33,7 @@ def write_coefficients(path: Path, hull: Hull, flow: Flow) -> None:
         coords={
             "omega": flow.omega_radps,
             "wave_direction": HEADINGS_RAD,
-            **dict.fromkeys(_MATRIX, list(hull.mode_names)),
+            **{axis: list(hull.mode_names) for axis in _MATRIX},
             "space_coordinate": ["x", "y", "z"],
             **dict.fromkeys(("rotation_center", "center_of_mass"), ("space_coordinate", np.zeros(3))),
             "g": GRAVITY_MPS2,

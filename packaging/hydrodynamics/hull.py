@@ -8,10 +8,11 @@ import capytaine
 import numpy as np
 
 from estimation.mooring.layout import GRAVITY_MPS2
+from estimation.rigid_body import rigid_lever
 from estimation.series import FloatArray
 
 RIGID_NAMES = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
-_SECTORS_DEG = {"port": (0, 180), "quarter": (0, 90), "sixth": (120, 180)}
+_SECTORS_DEG = {"quarter": (0, 90), "sixth": (120, 180)}
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Hull:
 
     `panels_m` has four corners to a panel, anticlockwise as seen from the water. Those in the plane z = 0
     are lids, which remove the irregular frequencies. Only the panels in the sector that `symmetry` names
-    are used, and none may straddle its edge. A sixth lies to port of a leg that points aft.
+    are used, and none may straddle its edge. A sixth runs from 120° off the bow to the stern.
 
     The mass and the damping give the motions, on which the RAO and the drift depend. `radii_m` are about
     the centre of gravity. `damping_ratio` is viscous, a share of critical that we assume in heave, roll and
@@ -30,7 +31,7 @@ class Hull:
     preset: str
     description: str
     panels_m: FloatArray
-    symmetry: Literal["port", "quarter", "sixth"]
+    symmetry: Literal["quarter", "sixth"]
     omega_radps: FloatArray
     mass_kg: float
     gravity_height_m: float
@@ -51,16 +52,15 @@ class Hull:
         mesh = capytaine.ReflectionSymmetricMesh(sector, plane="xOz")
         if self.symmetry == "quarter":
             return capytaine.ReflectionSymmetricMesh(mesh, plane="yOz")
-        return capytaine.RotationSymmetricMesh(mesh, n=3) if self.symmetry == "sixth" else mesh
+        return capytaine.RotationSymmetricMesh(mesh, n=3)
 
     def levers(self, points_m: FloatArray) -> FloatArray:
         """How far each point moves per unit of each mode, as (points, 3, modes)."""
-        turning = np.cross(np.eye(3), points_m[:, np.newaxis]).transpose(0, 2, 1)
-        return np.concatenate([np.broadcast_to(np.eye(3), turning.shape), turning], axis=2)
+        return rigid_lever(points_m)
 
     def matrices(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Mass, the damping of any power take-off, and the weight's stiffness."""
-        lever = Hull.levers(self, np.array([[0.0, 0.0, self.gravity_height_m]]))[0]
+        lever = rigid_lever(np.array([0.0, 0.0, self.gravity_height_m]))
         mass = self.mass_kg * (lever.T @ lever + np.diag([0, 0, 0, *np.square(self.radii_m)]))
         toppling = self.mass_kg * GRAVITY_MPS2 * self.gravity_height_m
         return mass, np.zeros_like(mass), -toppling * np.diag([0.0, 0, 0, 1, 1, 0])

@@ -30,7 +30,7 @@ class Flow:
     excitation: ComplexArray
     """(frequencies, headings, modes)."""
     kochin: ComplexArray
-    """(frequencies, modes and then headings, bearings): the waves that each mode and each heading sends out."""
+    """(frequencies, modes and then headings, bearings): the waves that each of them sends out."""
     buoyancy_stiffness: FloatArray
 
 

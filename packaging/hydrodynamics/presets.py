@@ -6,9 +6,12 @@ from pathlib import Path
 
 import capytaine
 import drilling_semi
+import iswec
 import motions
 import numpy as np
+import oc4_hybrid
 import oc4_turbine
+import windmoor_turbine
 from export import write_coefficients
 from hull import Hull
 from potential_flow import HEADINGS_RAD, Flow, solve
@@ -17,7 +20,9 @@ from estimation.rao.rao import Rao
 from estimation.series import FloatArray
 from storage.rao_files import write_rao
 
-HULLS = {each.HULL.preset: each.HULL for each in (oc4_turbine, drilling_semi)}
+HULLS = {
+    each.HULL.preset: each.HULL for each in (drilling_semi, iswec, oc4_hybrid, oc4_turbine, windmoor_turbine)
+}
 PRESETS = Path(__file__).parents[2] / "storage" / "presets"
 
 
