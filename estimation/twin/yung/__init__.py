@@ -1,0 +1,1 @@
+"""Yung et al.: a bank of augmented Kalman filters, one for each sea state."""
