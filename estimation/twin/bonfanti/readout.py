@@ -1,0 +1,53 @@
+"""From the loads that the filter feels to the waves, and to the loads that the waves alone exert.
+
+A Wiener filter on the hull's own transfer functions gives the elevation, the load on an axis with no sensor,
+and what must be added to a felt load: see `Response.felt`.
+"""
+
+import numpy as np
+
+from estimation.series import BoolArray, FloatArray
+from estimation.twin.bonfanti.response import Response, delayed
+from estimation.twin.method import STEP_S
+
+_TAPS = 14
+_MODEL_ERROR = 0.05
+_TAP_ERROR = 0.1
+
+
+class Readout:
+    """`delays` are the ages, in steps, of the felt loads that it reads. `sizes` are their units."""
+
+    def __init__(self, response: Response, sizes: FloatArray, lag_steps: int) -> None:
+        spacing = max(1, round(0.5 / response.middle_radps / STEP_S))
+        self._own = lag_steps // spacing
+        self.delays = lag_steps + spacing * (np.arange(_TAPS) - self._own)
+        self._response, self._sizes, self._lag_steps = response, sizes, lag_steps
+        self._covariances: dict[tuple[int, bytes, bool], FloatArray] = {}
+
+    def weights(
+        self, end: int, axes: BoolArray, moment_known: bool, errors: FloatArray
+    ) -> tuple[FloatArray, FloatArray]:
+        """Of the taps, by delay and axis, in `ESTIMATES`; and those estimates' variances in the usual sea.
+
+        `errors` are the taps' own variances, as (delays, 3).
+        """
+        key = end, axes.tobytes(), moment_known
+        if key not in self._covariances:
+            self._covariances[key] = self._covariance(end, axes, moment_known)
+        joint = self._covariances[key]
+        taps, shared, wanted = joint[4:, 4:], joint[4:, :4], joint[:4, :4]
+        noise = errors[:, axes].ravel() + _TAP_ERROR**2 * taps.diagonal()
+        solved = np.linalg.solve(taps + np.diag(noise), shared)
+        variances = (wanted - shared.T @ solved).diagonal().copy()
+        weights = np.zeros((len(self.delays), 3, 4))
+        weights[:, axes] = solved.reshape(len(self.delays), -1, 4)
+        weights[self._own, :, 1:] += np.diag(axes * self._sizes)
+        variances[1:] += (axes * errors[self._own] + _MODEL_ERROR**2) * self._sizes**2
+        return weights.reshape(-1, 4), variances
+
+    def _covariance(self, end: int, axes: BoolArray, moment_known: bool) -> FloatArray:
+        felt, wanted = self._response.felt(end, axes, moment_known), self._response.estimates(end)
+        wanted[:, 1:][:, axes] -= felt
+        taps = delayed(felt / self._sizes[axes], (self.delays - self._lag_steps) * STEP_S)
+        return self._response.covariance(np.hstack([wanted, taps]))
