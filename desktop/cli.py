@@ -19,6 +19,8 @@ _COMMANDS = {
     "simulate": "simulate a unit's motion and loads in waves and wind",
     "loads": "forecast the mooring loads",
     "rao": "learn the unit's response to waves from logs",
+    "train": "build the twin's trained models for a unit",
+    "validate": "repeat the papers' experiments",
     "forecast": "fetch a forecast, to check the link to the server",
     "export": "write out a history",
 }

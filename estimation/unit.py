@@ -9,6 +9,7 @@ from estimation.mooring.layout import Mooring
 from estimation.rao.rao import Rao
 from estimation.series import Vector
 from estimation.simulation.floater import Floater
+from estimation.twin.settings import TwinSettings
 from estimation.well.well import Well
 
 ORIGIN: Vector = (0.0, 0.0, 0.0)
@@ -56,3 +57,4 @@ class Unit:
     forecast_old_s: float = 20 * 3600.0
     hull: Hull | None = None
     floater: Floater | None = None
+    twin: TwinSettings | None = None

@@ -9,7 +9,13 @@ from tqdm import tqdm
 
 from desktop.commands.forecast_choice import add_forecast_options, chosen_forecast, placed, step_time
 from desktop.commands.loads_tables import hour_lines, summary_lines, table_columns, table_rows
-from desktop.commands.options import add_unit_choice, number_between, refuse_shared_files, simulated_unit
+from desktop.commands.options import (
+    add_unit_choice,
+    named_unit,
+    number_between,
+    refuse_shared_files,
+    simulated_unit,
+)
 from estimation.load_forecast.job import Job
 from estimation.load_forecast.state import HORIZON_S, LoadForecast
 from estimation.mooring.register import LineRegister
@@ -37,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    unit, floater, laid = simulated_unit(arguments)
+    unit, floater, laid = simulated_unit(named_unit(arguments))
     unit, lines = placed(unit, arguments), LineRegister(laid)
     site = None if arguments.site is None else load_site(arguments.site)
     inputs = [arguments.site, arguments.forecast, site and site.history_path]

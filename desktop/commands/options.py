@@ -71,8 +71,8 @@ def named_unit(arguments: argparse.Namespace) -> SiteUnit:
     return units[name]
 
 
-def simulated_unit(arguments: argparse.Namespace) -> tuple[Unit, Floater, Mooring]:
-    unit = named_unit(arguments).unit
+def simulated_unit(entry: SiteUnit) -> tuple[Unit, Floater, Mooring]:
+    unit = entry.unit
     if unit.floater is None or unit.mooring is None:
         raise InputError(
             f"{unit.name} cannot be simulated. Give it a preset, or [units.mooring], [units.hull] and "

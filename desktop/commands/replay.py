@@ -2,31 +2,24 @@
 
 import argparse
 import sys
-from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
-
-from tqdm import tqdm
 
 from desktop.commands.options import add_unit_options, chosen_unit, number_between, refuse_shared_files
 from desktop.display import Display, add_display_options, chosen_display, present
 from desktop.replay import outputs
 from desktop.replay.logs import Logs
 from desktop.replay.player import LogPlayer
+from desktop.replay.run import Replay
 from desktop.replay.summary import Summary
 from desktop.station import Station
 from desktop.unit_worker import UnitWorker
 from desktop.warm_up import start_dynamics
-from estimation.engine import Engine
 from estimation.heave.methods import PREDICTORS
-from estimation.readings import Reading
-from estimation.records import Records
+from estimation.twin.methods import METHODS
 from estimation.unit import Unit
 from storage.errors import InputError
-
-_BLOCK_READINGS = 4000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--rate", type=number_between(0.5, 1000, "Hz"), metavar="HZ", help="for a raw log that holds no times"
     )
     parser.add_argument("--predictor", choices=list(PREDICTORS), help="override the unit's heave predictor")
+    parser.add_argument("--method", choices=list(METHODS), help="override the method of the unit's twin")
     parser.add_argument("--gui", action="store_true", help="then play the logs in the window")
     parser.add_argument(
         "--speed",
@@ -59,9 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     chosen = chosen_unit(arguments)
-    chosen = replace(
-        chosen, unit=replace(chosen.unit, predictor=arguments.predictor or chosen.unit.predictor)
-    )
+    chosen = replace(chosen, unit=_with_methods(chosen.unit, arguments.predictor, arguments.method))
     display = chosen_display(arguments) if arguments.gui or arguments.screenshot else None
     refuse_shared_files(
         arguments.logs + ([arguments.site] if arguments.site else []),
@@ -77,12 +69,21 @@ def run(arguments: argparse.Namespace) -> None:
         )
 
 
+def _with_methods(unit: Unit, predictor: str | None, method: str | None) -> Unit:
+    unit = replace(unit, predictor=predictor or unit.predictor)
+    if method is None:
+        return unit
+    if unit.twin is None:
+        raise InputError(
+            f"--method needs a twin, and {unit.name} has none. Give it a [units.simulator] table."
+        )
+    if METHODS[method].train and method not in unit.twin.models:
+        raise InputError(f"{unit.name} has no trained model for --method {method}. Run heavewatch train.")
+    return replace(unit, twin=replace(unit.twin, method=method))
+
+
 def _replay(logs: Logs, unit: Unit, arguments: argparse.Namespace) -> None:
-    readings = iter(logs)
-    block = list(islice(readings, _BLOCK_READINGS))
-    if not block:
-        raise InputError(f"{', '.join(map(str, logs.sources))}: there are no samples below the header.")
-    engine, summary = Engine(unit, block[0].arrived_s), Summary()
+    replay, summary = Replay(logs, unit), Summary()
     with ExitStack() as stack:
         writers: list[outputs.Output] = [summary.add]
         if arguments.out is not None:
@@ -90,23 +91,13 @@ def _replay(logs: Logs, unit: Unit, arguments: argparse.Namespace) -> None:
         if arguments.alarms is not None:
             writers.append(outputs.alarms_file(stack, arguments.alarms))
         if arguments.db is not None:
-            writers.append(outputs.history_file(stack, arguments.db, unit, block[0].time_s))
-        bar = stack.enter_context(
-            tqdm(total=1.0, delay=2, disable=None, leave=False, bar_format="{l_bar}{bar}")
-        )
-        for records in _steps(engine, block, readings):
+            writers.append(outputs.history_file(stack, arguments.db, unit, replay.start_s))
+        for records in replay:
             for write in writers:
                 write(records)
-            bar.update(logs.progress - bar.n)
     # Beside --out, which may be the standard output itself, it is only a remark.
-    print(*summary.lines(logs, engine.snapshot()), sep="\n", file=sys.stderr if arguments.out else sys.stdout)
-
-
-def _steps(engine: Engine, block: list[Reading], rest: Iterator[Reading]) -> Iterator[Records]:
-    while block:
-        yield engine.step(block, block[-1].arrived_s)
-        block = list(islice(rest, _BLOCK_READINGS))
-    yield engine.finish()
+    lines = summary.lines(logs, replay.engine.snapshot())
+    print(*lines, sep="\n", file=sys.stderr if arguments.out else sys.stdout)
 
 
 def _play(logs: Logs, unit: Unit, speed: float, display: Display) -> None:

@@ -11,7 +11,13 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
-from desktop.commands.options import add_unit_choice, number_between, refuse_shared_files, simulated_unit
+from desktop.commands.options import (
+    add_unit_choice,
+    named_unit,
+    number_between,
+    refuse_shared_files,
+    simulated_unit,
+)
 from desktop.commands.simulate_summary import Summary
 from estimation import channels
 from estimation.series import Series
@@ -61,7 +67,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    unit, floater, mooring = simulated_unit(arguments)
+    unit, floater, mooring = simulated_unit(named_unit(arguments))
     refuse_shared_files(
         [path for path in (arguments.site, arguments.inputs) if path], {"--out": arguments.out}
     )

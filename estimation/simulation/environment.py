@@ -36,8 +36,9 @@ class Environment:
             trains = [regular(synthesis, weather.waves)]
         else:
             trains = [irregular(synthesis, train, random) for train in weather.waves]
+        radius_m = self._floater.gust_radius_m
         wind = kaimal_wind(
-            synthesis, weather.wind_mps, weather.wind_towards_rad, self._floater.gust_radius_m, random
+            synthesis, weather.wind_mps, weather.wind_towards_rad, radius_m, random, weather.shear_exponent
         )
         current_mps = cmath.rect(weather.current_mps, weather.current_towards_rad)
         return self._forcing(self._loads.waves(synthesis, trains), wind, current_mps)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from estimation.series import FloatArray, Vector
+from estimation.simulation.wind import SHEAR_EXPONENT
 from estimation.waves.jonswap import jonswap_m2_per_hz
 from estimation.waves.spectrum import FREQUENCY_HZ, Spectrum
 
@@ -35,6 +36,7 @@ class Weather:
     wind_towards_rad: float = 0.0
     current_mps: float = 0.0
     current_towards_rad: float = 0.0
+    shear_exponent: float = SHEAR_EXPONENT
 
 
 def jonswap_sea(

@@ -6,13 +6,8 @@ from estimation.series import Series
 from estimation.simulation.options import Options
 from estimation.simulation.weather import Weather, jonswap_sea
 from estimation.twin.method import STEP_S
+from estimation.twin.settings import SeaState
 from estimation.twin.subject import Subject
-
-SeaState = tuple[float, float]
-"""Hs in metres and Tp in seconds."""
-
-BANK_SEAS: tuple[SeaState, ...] = ((2.0, 8.93), (3.0, 10.2), (4.0, 11.1), (5.0, 11.8))
-"""West of Barra's sea states 1, 3, 5 and 7: the bank of Yung et al."""
 
 RUN_S = 1800.0
 

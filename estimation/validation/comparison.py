@@ -1,9 +1,11 @@
 """What an experiment takes and gives."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
+from estimation.twin.subject import Subject
 from estimation.unit import Unit
 
 _Item = TypeVar("_Item")
@@ -21,6 +23,14 @@ class Bench:
     preset: Callable[[str], Unit]
     progress: Progress
     quick: bool = False
+    clock: Callable[[], float] = lambda: math.nan
+    """Processor time in seconds, for an experiment that gives its speed."""
+
+    def subject(self, preset: str) -> Subject:
+        unit = self.preset(preset)
+        if unit.floater is None or unit.mooring is None:
+            raise ValueError(f"{preset} cannot be simulated")
+        return Subject(unit.floater, unit.mooring)
 
 
 @dataclass(frozen=True)

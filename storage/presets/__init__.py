@@ -7,8 +7,10 @@ from typing import Any
 
 from estimation.rao.rao import Rao
 from estimation.simulation.hydrodynamics import Hydrodynamics
+from estimation.twin.method import Model
 from storage.hydrodynamic_files import read_hydrodynamics
 from storage.rao_files import read_rao
+from storage.twin_models import read_models
 
 
 def preset_names() -> list[str]:
@@ -31,3 +33,10 @@ def preset_rao(file_name: str) -> Rao:
 def preset_hydrodynamics(file_name: str) -> Hydrodynamics:
     with as_file(files(__name__).joinpath(file_name)) as path:
         return read_hydrodynamics(path)
+
+
+@cache
+def preset_models(name: str) -> dict[str, Model]:
+    """Empty until `packaging/train-presets` has made them."""
+    with as_file(files(__name__).joinpath(f"{name}-twin.npz")) as path:
+        return read_models(path) if path.exists() else {}

@@ -20,6 +20,7 @@ from storage.site.mooring import check_at_rest
 from storage.site.overlay import over_preset
 from storage.site.problems import Place, full_path, shown, suggestion
 from storage.site.schema import SiteTable
+from storage.site.twin import models_path
 from storage.site.unit import build_unit
 
 
@@ -28,6 +29,7 @@ class SiteUnit:
     unit: Unit
     feeds: tuple[FeedSettings, ...]
     waves_folder: Path | None = None
+    models_path: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def load_site(path: Path) -> Site:
             check_at_rest(unit.mooring, place.at("mooring"))
             sound.add(unit.mooring)
         waves = full_path(entry.waves.folder, folder, place.at("waves", "folder")) if entry.waves else None
-        units.append(SiteUnit(unit, feeds, waves))
+        units.append(SiteUnit(unit, feeds, waves, models_path(entry.twin, folder, place.at("twin"))))
     history_path = full_path(table.history.path, folder, file.at("history", "path"))
     return Site(path.absolute(), table.name or path.stem, history_path, tuple(units), forecast)
 

@@ -9,6 +9,7 @@ from storage.site.hull import HullTable
 from storage.site.mooring_schema import MooringTable
 from storage.site.simulator import SimulatorTable
 from storage.site.table import FOLDER, NAME, ON_BOARD, Name, OnBoard, Table, Text, number
+from storage.site.twin import TwinTable
 from storage.site.well import WellTable
 
 
@@ -45,6 +46,7 @@ class UnitTable(Table):
     )
     hull: HullTable | None = Field(None, description="a [units.hull] table")
     simulator: SimulatorTable | None = Field(None, description="a [units.simulator] table")
+    twin: TwinTable = Field(default_factory=TwinTable, description="a [units.twin] table")
     rao: RaoTable = Field(default_factory=RaoTable, description="a [units.rao] table")
     waves: WavesTable | None = Field(None, description="folder under a [units.waves] heading")
     well: WellTable | None = Field(None, description="a [units.well] table")

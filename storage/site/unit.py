@@ -19,6 +19,7 @@ from storage.site.mooring import build_mooring
 from storage.site.problems import Place, check_below, full_path
 from storage.site.schema import UnitTable
 from storage.site.simulator import build_floater
+from storage.site.twin import build_twin
 from storage.site.well import build_well
 
 
@@ -45,6 +46,8 @@ def build_unit(
             raise place.at("hull").error("is missing. The simulator needs a [units.hull] table.")
         own_file = "hydrodynamics" in typed.get("simulator", {})
         floater = build_floater(table.simulator, hull, mooring, own_file, folder, place.at("simulator"))
+    is_preset = not {"hull", "simulator"} & typed.keys() and not _has_own_lines(typed)
+    twin = build_twin(table.twin, table.preset if is_preset else None, folder, place.at("twin"))
     return Unit(
         name=table.name,
         criteria=HeaveCriteria(**table.heave.model_dump(exclude={"predictor", "alpha_table"})),
@@ -65,11 +68,16 @@ def build_unit(
         well=build_well(table.well, place.at("well")) if table.well else None,
         hull=hull,
         floater=floater,
+        twin=twin if floater else None,
     )
 
 
+def _has_own_lines(typed: dict[str, Any]) -> bool:
+    return bool({"lines", "moordyn"} & typed.get("mooring", {}).keys())
+
+
 def _example_note(table: UnitTable, typed: dict[str, Any]) -> str:
-    if not {"lines", "moordyn"} & typed.get("mooring", {}).keys():
+    if not _has_own_lines(typed):
         return f"Example mooring from preset {table.preset}: not this unit's own"
     if table.hull and table.hull.model_fields_set - typed.get("hull", {}).keys():
         return f"Example hull from preset {table.preset}: not this unit's own"

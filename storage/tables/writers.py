@@ -1,20 +1,20 @@
 """CSV files that appear whole or not at all."""
 
+import codecs
 import csv
 import os
-import shutil
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
 from itertools import repeat
 from pathlib import Path
-from typing import Self
+from typing import Any, BinaryIO, Self
 
 from estimation.channels import LATITUDE, LONGITUDE
 from estimation.heave.outlook import Decision
 from estimation.records import AlarmEvent
 from estimation.series import FloatArray, Series
-from storage.errors import InputError
 from storage.tables.units import outside_name, si_per_outside_unit
+from storage.whole_file import explaining_writes, replacing
 
 ALARM_COLUMNS = ("time_s", "tag", "event", "priority", "message")
 
@@ -51,61 +51,31 @@ class TableWriter:
     def __init__(self, path: Path, header: Sequence[str]) -> None:
         self._path = path
         self._header = header
-        self._partial: Path | None = None
+        self._stack = ExitStack()
 
     def __enter__(self) -> Self:
-        with self._explained():
-            path = self._path
+        path = self._path
+        with ExitStack() as stack, explaining_writes(path):
             if descriptor := _STANDARD_STREAMS.get(str(path)):
                 # Opened by name, a stream redirected to a file would have a position of its own there.
-                self._file = os.fdopen(
-                    os.dup(descriptor), "w", encoding="utf-8", errors="replace", newline=""
-                )
+                file: BinaryIO = stack.enter_context(os.fdopen(os.dup(descriptor), "wb"))
             elif path.exists() and not path.is_file():
-                self._file = path.open("w", encoding="utf-8", errors="replace", newline="")
-            elif path.exists() and not os.access(path, os.W_OK):
-                raise InputError(f"Cannot write {path}: it is read-only. Choose another name.")
+                file = stack.enter_context(path.open("wb"))
             else:
-                self._partial = path.resolve().with_name(f".heavewatch-{os.urandom(6).hex()}.partial")
-                self._file = self._partial.open("x", encoding="utf-8", errors="replace", newline="")
-        self._rows = csv.writer(self._file)
-        self.write_rows([[text_cell(name) for name in self._header]])
+                file = stack.enter_context(replacing(path))
+            self._rows = csv.writer(codecs.getwriter("utf-8")(file, errors="replace"))
+            self.write_rows([[text_cell(name) for name in self._header]])
+            self._stack = stack.pop_all()
         return self
 
-    def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
-        try:
-            if error_type is None:
-                with self._explained():
-                    self._finish()
-        finally:
-            with suppress(OSError):
-                self._file.close()
-            if self._partial:
-                self._partial.unlink(missing_ok=True)
+    def __exit__(self, *failure: Any) -> None:
+        with explaining_writes(self._path):
+            self._stack.__exit__(*failure)
 
     def write_rows(self, rows: Iterable[Iterable[str]]) -> None:
         """Cells are written as given: pass users' text through `text_cell`."""
-        with self._explained():
+        with explaining_writes(self._path):
             self._rows.writerows(rows)
-
-    def _finish(self) -> None:
-        self._file.flush()
-        if self._partial:
-            os.fsync(self._file.fileno())
-            self._file.close()
-            with suppress(OSError):
-                shutil.copymode(self._path, self._partial)
-            self._partial.replace(self._path.resolve())
-
-    @contextmanager
-    def _explained(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise InputError(
-                f"Cannot write {self._path}: {error.strerror}. Give a file name in a folder that exists, "
-                "that you may write to and that has space."
-            ) from error
 
 
 class SeriesWriter(TableWriter):

@@ -8,47 +8,28 @@ A record has columns `time_s`, `heave_m` and `wave_elevation_m`. With --storm, t
 
 import argparse
 import time
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from estimation.rao.learner import METHODS, RaoLearner
-from estimation.rao.thesis import banded
+from estimation.rao.methods import METHODS
+from estimation.series import Series
+from estimation.validation.vettestad import spectrum_scores
 from storage.site import load_preset
 from storage.wave_files import read_waves
 from tests.estimation.rao.hulls import radar, realise, semi
 
-FIRST_SCORED = 4
-"""The mean of four needs as many periods first."""
-
 
 def report(name, time_s, heave_m, elevation_m, waves):
+    sensed = Series(time_s, {"heave_m": heave_m, "wave_elevation_m": elevation_m})
     for method in METHODS:
-        learner = RaoLearner(replace(load_preset("drilling-semi"), rao_method=method))
-        for measured in waves:
-            learner.add_waves(measured)
-        scores, started_s = {}, time.process_time()
-        for rows in np.array_split(np.arange(len(time_s)), int(np.ptp(time_s) / 300)):
-            learner.add_motion(time_s[rows], heave_m[rows], elevation_m[rows])
-            learning = learner.learning()
-            if learning.hours_learnt * 3 > FIRST_SCORED + 0.5:
-                scores[learning.period_end_s] = score(
-                    learning.heave_spectrum, learning.expected_heave_spectrum
-                )
-        fitness, error = np.array(list(scores.values())).T
-        cost_s = (time.process_time() - started_s) / (len(scores) + FIRST_SCORED)
+        started_s = time.process_time()
+        fitness, error = spectrum_scores(load_preset("drilling-semi"), method, sensed, waves).T
+        cost_s = (time.process_time() - started_s) * 1200 / np.ptp(time_s)
         print(
-            f"| {name} | {method} | {len(scores)} | {fitness.mean():.2f} "
+            f"| {name} | {method} | {len(error)} | {fitness.mean():.2f} "
             f"| {error.mean():.1%} | {error.max():.1%} | {cost_s:.2f} |"
         )
-
-
-def score(measured, expected):
-    """NRMSE fitness at the thesis's 37 frequencies, and the relative error in significant heave."""
-    truth, estimate = banded(measured.density_m2_per_hz), banded(expected.density_m2_per_hz)
-    fitness = 1 - np.linalg.norm(truth - estimate) / np.linalg.norm(truth - truth.mean())
-    return fitness, abs(expected.significant_height_m / measured.significant_height_m - 1)
 
 
 def storm(path):
