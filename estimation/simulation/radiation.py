@@ -14,7 +14,7 @@ from estimation.series import BoolArray, ComplexArray, FloatArray
 from estimation.simulation.hydrodynamics import Hydrodynamics
 from estimation.simulation.resonators import WAVES_END_RADPS, ResonatorFit, responses
 
-_MOST_POLES = 60
+_POLES_PER_MODE = 10
 _MOST_FREQUENCIES = 160
 _WAVES_START_RADPS = 0.2
 _SLOW_RADPS = 0.4
@@ -55,7 +55,7 @@ def fit_radiation(hydrodynamics: Hydrodynamics) -> Radiation:
     omega_radps, mass = omega_radps[sound], mass[sound]
     scales = _scales(mass)
     grid_radps, target, weights = _resampled(omega_radps, mass / scales)
-    fit = ResonatorFit(grid_radps, target, weights).solve(_MOST_POLES)
+    fit = ResonatorFit(grid_radps, target, weights).solve(_POLES_PER_MODE * hydrodynamics.modes)
 
     def memory(at_radps: FloatArray) -> ComplexArray:
         return np.tensordot(responses(fit.tuning, at_radps), fit.products, 1)
