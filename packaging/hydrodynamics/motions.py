@@ -10,16 +10,27 @@ from scipy.optimize import brentq
 
 from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.series import ComplexArray, FloatArray
+from estimation.simulation.hydrodynamics import RIGID_MODES
 
 HEAVE, ROLL, PITCH = 2, 3, 4
 
 
+def _slow_shape(stiffness: FloatArray, mode: int) -> FloatArray:
+    """One of the hull's modes, with any hinges left to swing."""
+    shape, hinges = np.eye(len(stiffness))[mode], slice(RIGID_MODES, None)
+    shape[hinges] = -np.linalg.solve(stiffness[hinges, hinges], stiffness[hinges, mode])
+    return np.asarray(shape)
+
+
 def natural_period_s(hull: Hull, flow: Flow, mode: int) -> float:
-    """Where C = ω² (M + A(ω)), with the other modes held."""
-    mass, _, weight = (matrix[mode, mode] for matrix in hull.matrices())
-    stiffness = flow.buoyancy_stiffness[mode, mode] + weight
-    added_mass = CubicSpline(flow.omega_radps, flow.added_mass[:, mode, mode])
-    return math.tau / brentq(lambda w: stiffness - w**2 * (mass + added_mass(w)), *flow.omega_radps[[0, -1]])
+    """Where C = ω² (M + A(ω)), with the hull's other modes held."""
+    mass, _, weight = hull.matrices()
+    stiffness = flow.buoyancy_stiffness + weight
+    shape = _slow_shape(stiffness, mode)
+    inertia = CubicSpline(flow.omega_radps, shape @ (mass + flow.added_mass) @ shape)
+    return math.tau / brentq(
+        lambda w: stiffness[mode] @ shape - w**2 * inertia(w), *flow.omega_radps[[0, -1]]
+    )
 
 
 def response(hull: Hull, flow: Flow, omega_radps: FloatArray) -> ComplexArray:
@@ -31,8 +42,8 @@ def response(hull: Hull, flow: Flow, omega_radps: FloatArray) -> ComplexArray:
     mass, take_off, weight = hull.matrices()
     stiffness, viscous = flow.buoyancy_stiffness + weight, np.zeros_like(mass)
     for mode in (HEAVE, ROLL, PITCH):
-        critical = stiffness[mode, mode] * natural_period_s(hull, flow, mode) / math.pi
-        viscous[mode, mode] = hull.damping_ratio * critical
+        restoring = stiffness[mode] @ _slow_shape(stiffness, mode)
+        viscous[mode, mode] = hull.damping_ratio * restoring * natural_period_s(hull, flow, mode) / math.pi
     added_mass = CubicSpline(flow.omega_radps, flow.added_mass)(omega_radps)
     damping = CubicSpline(flow.omega_radps, flow.damping)(omega_radps) + viscous + take_off
     force = CubicSpline(flow.omega_radps, flow.excitation)(omega_radps)

@@ -1,4 +1,4 @@
-"""The OC4 hull with a Wavestar float outboard of each column, as in Huang et al. The hinges' place is ours."""
+"""The OC4 hull with a Wavestar float outboard of each column, as in Huang et al. The hinges are ours."""
 
 import math
 from dataclasses import dataclass, replace

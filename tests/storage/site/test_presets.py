@@ -28,7 +28,7 @@ def test_a_preset_is_a_balanced_example_with_no_position(name):
 
 def test_an_unknown_preset_is_refused_with_the_choices():
     with pytest.raises(InputError, match=r"Did you mean oc4-turbine\?.*drilling-semi"):
-        load_preset("oc4")
+        load_preset("oc4-turb")
 
 
 def test_the_rig_has_eight_lines_at_a_usual_pretension():
