@@ -58,5 +58,23 @@ class SetLineLength:
     from_load_cell: bool = False
 
 
+@dataclass(frozen=True)
+class AcceptParameters:
+    """The twin is to use the parameters that are being tracked, as they are now."""
+
+
+@dataclass(frozen=True)
+class UndoParameters:
+    """The twin goes back to what it used before the last acceptance."""
+
+
+@dataclass(frozen=True)
+class NewBaseline:
+    """The unit is as it should be, so drift counts from here on."""
+
+
+ParameterRequest = AcceptParameters | UndoParameters | NewBaseline
 LineRequest = ConfirmBreak | RestoreLine | RenewLine | SetLineLength
-Request = LineRequest | SetCriteria | Acknowledge | StartConnection | EndConnection | ResetRao
+Request = (
+    LineRequest | ParameterRequest | SetCriteria | Acknowledge | StartConnection | EndConnection | ResetRao
+)

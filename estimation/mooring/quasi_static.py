@@ -42,20 +42,18 @@ class QuasiStaticMooring:
         loads = np.empty((len(self._names), len(pose)))
         for start in range(0, len(pose), _ROWS_AT_ONCE):
             rows = slice(start, start + _ROWS_AT_ONCE)
-            arm, to_anchor = self._geometry(poses[:, rows])
-            span = np.hypot(to_anchor[0], to_anchor[1])
-            pull = self._equilibrium.pull(span, -to_anchor[2])
-            for line in self._buoyed:
-                if (up := self._surfaced(line, pull, -to_anchor[2, line])).any():
-                    afloat = self._afloat(line).pull(span[line, up], -to_anchor[2, line, up])
-                    pull.horizontal_N[line, up], pull.vertical_N[line, up] = (
-                        afloat.horizontal_N,
-                        afloat.vertical_N,
-                    )
+            arm, to_anchor, span, pull = self._pulls(poses[:, rows])
             fx, fz = pull.horizontal_N * _share(to_anchor[0], span), -pull.vertical_N
             loads[:-3, rows] = pull.tension_N
             loads[-3:, rows] = np.array([fx, fz, arm[2] * fx - arm[0] * fz]).sum(axis=1)
         return Series(pose.time_s, dict(zip(self._names, loads, strict=True)))
+
+    def wrenches(self, poses: FloatArray) -> FloatArray:
+        """All six components of that total load, for poses as (6, rows)."""
+        arm, to_anchor, span, pull = self._pulls(poses)
+        force = np.array([*(pull.horizontal_N * _share(to_anchor[:2], span)), -pull.vertical_N])
+        total: FloatArray = np.concatenate([force, np.cross(arm, force, axis=0)]).sum(axis=1)
+        return total
 
     def profiles(self, pose: Series) -> tuple[FloatArray, ...]:
         """Each line at the last row, as (points, 3) in the site's axes from fairlead to anchor.
@@ -66,6 +64,20 @@ class QuasiStaticMooring:
         _, to_anchor = self._geometry(last)
         pull = self._equilibrium.pull(np.hypot(to_anchor[0], to_anchor[1]), -to_anchor[2])
         return tuple(self._profile(n, to_anchor[:, n, 0], pull) for n in range(to_anchor.shape[1]))
+
+    def _pulls(self, poses: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray, Pull]:
+        """The geometry, each line's span, and its pull."""
+        arm, to_anchor = self._geometry(poses)
+        span = np.hypot(to_anchor[0], to_anchor[1])
+        pull = self._equilibrium.pull(span, -to_anchor[2])
+        for line in self._buoyed:
+            if (up := self._surfaced(line, pull, -to_anchor[2, line])).any():
+                afloat = self._afloat(line).pull(span[line, up], -to_anchor[2, line, up])
+                pull.horizontal_N[line, up], pull.vertical_N[line, up] = (
+                    afloat.horizontal_N,
+                    afloat.vertical_N,
+                )
+        return arm, to_anchor, span, pull
 
     def _profile(self, line: int, to_anchor_m: FloatArray, pull: Pull) -> FloatArray:
         catenary = self._spread.catenaries[line]

@@ -4,7 +4,6 @@ import math
 from collections import deque
 from itertools import pairwise
 from typing import Any
-from zlib import crc32
 
 import numpy as np
 
@@ -15,7 +14,8 @@ from estimation.mooring.cells.calibration import calibrate
 from estimation.mooring.cells.cell import SPAN_S, WINDOW_SPANS, Cell
 from estimation.mooring.cells.spikes import MOST_BREAKING_LOADS
 from estimation.mooring.cells.state import Calibration, Health, LineCell
-from estimation.mooring.layout import Line, Mooring
+from estimation.mooring.layout import Mooring
+from estimation.mooring.line_key import line_key
 from estimation.mooring.quasi_static import QuasiStaticMooring
 from estimation.records import Priority
 from estimation.series import FloatArray, Series
@@ -92,7 +92,7 @@ class LoadCells:
         before, self._mooring, self._catenary = self._mooring, mooring, None
         for index, (old, new) in enumerate(zip(before.lines, mooring.lines, strict=True)):
             if old != new:
-                self._is_unsaved |= self._baselines.pop(_key(old), None) is not None
+                self._is_unsaved |= self._baselines.pop(line_key(old), None) is not None
                 self._begin(index)
 
     def take_state(self, final: bool = False) -> dict[str, Any] | None:
@@ -100,7 +100,7 @@ class LoadCells:
         if not (self._is_unsaved or (final and self._baselines)):
             return None
         self._is_unsaved = False
-        current = {_key(line) for line in self._mooring.lines}
+        current = {line_key(line) for line in self._mooring.lines}
         kept = {key: [b.difference_N, b.model_N] for key, b in self._baselines.items() if key in current}
         return {"version": _VERSION, "baselines": kept}
 
@@ -195,7 +195,7 @@ class LoadCells:
 
     def _change_and_own_N(self, index: int, now: moments.Moments) -> tuple[float, float]:
         line = self._mooring.lines[index]
-        if (key := _key(line)) not in self._baselines:
+        if (key := line_key(line)) not in self._baselines:
             self._baselines[key], self._is_unsaved = drift.Baseline(now.difference_N, now.model_N), True
         baseline = self._baselines[key]
         return now.difference_N - baseline.difference_N, drift.own_sd_N(now, baseline, line.breaking_load_N)
@@ -229,12 +229,3 @@ class LoadCells:
             self._offers.get(index) if is_healthy else None,
             cell.unloaded,
         )
-
-
-def _key(line: Line) -> str:
-    """Of all that sets the line's tension at rest."""
-    numbers = [*line.fairlead_m, *line.anchor_m]
-    for segment in line.segments:
-        hung_N = segment.attachment.wet_weight_N if segment.attachment else 0.0
-        numbers += [segment.length_m, segment.wet_weight_N_per_m, segment.axial_stiffness_N, hung_N]
-    return f"{crc32(' '.join(f'{number:z.7g}' for number in numbers).encode()):08x}"

@@ -1,0 +1,1 @@
+"""The hull's and the mooring's own parameters, tracked against their baseline."""
