@@ -9,12 +9,16 @@ from desktop.feeds.formats.table import FORMATS
 from desktop.feeds.formats.telegram import NOT_USED, Format, Ratings, Received
 from desktop.feeds.parser import Parser
 from desktop.feeds.timing import StreamClock
-from estimation.channels import HEAVE, PITCH, ROLL, WIND_SPEED
+from estimation.channels import HEAVE, HEAVE_ACCELERATION, HEAVE_RATE, PITCH, PITCH_RATE, ROLL, WIND_SPEED
 from estimation.readings import Reading
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
 
-_INVERTIBLE = {"heave": HEAVE, "roll": ROLL, "pitch": PITCH}
+_INVERTIBLE = {
+    "heave": (HEAVE, HEAVE_RATE, HEAVE_ACCELERATION),
+    "roll": (ROLL,),
+    "pitch": (PITCH, PITCH_RATE),
+}
 _TRUE_WIND_LIFE_S = 10.0
 
 
@@ -35,7 +39,7 @@ def _inverted_channels(settings: FeedSettings) -> list[str]:
         raise InputError(
             f"Feed {settings.name}: cannot invert {unknown[0]!r}. Use any of: {', '.join(_INVERTIBLE)}."
         )
-    return [_INVERTIBLE[name] for name in settings.invert]
+    return [channel for name in settings.invert for channel in _INVERTIBLE[name]]
 
 
 class Decoder:

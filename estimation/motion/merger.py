@@ -25,7 +25,9 @@ _WIND_TIMEOUT_S = 60.0
 _PROOF_OF_LIFE_M = 0.025
 _NOT_HELD = frozenset({channels.HEAVE, channels.SURGE, channels.SWAY, channels.WIND_FROM_BOW})
 """These are checked or converted first."""
-_OTHER_MOTION = frozenset({channels.ROLL, channels.LATITUDE, channels.SURGE})
+_OTHER_MOTION = frozenset({channels.ROLL, channels.PITCH, channels.LATITUDE, channels.SURGE})
+_AT_THE_SENSOR = frozenset({channels.HEAVE_RATE, channels.HEAVE_ACCELERATION})
+"""These cannot be moved along a lever arm, as no sensor gives the angles' accelerations."""
 _AT_REFERENCE = Mount()
 
 
@@ -151,6 +153,8 @@ class MotionMerger:
         taken = set()
         for channel, value in reading.values.items():
             if channel in _NOT_HELD or self._latest.is_taken(channel, reading.feed, reading.arrived_s):
+                continue
+            if channel in _AT_THE_SENSOR and any(self._mount(reading).motion_sensor_m[:2]):
                 continue
             jumps = self._angle_jumps.get(channel)
             if not in_range(channel, value):

@@ -6,11 +6,23 @@ import struct
 
 from desktop.feeds.formats.nmea import MAX_HEAVE_M, MAX_TILT_DEG, OUT_OF_RANGE, POSITION
 from desktop.feeds.formats.telegram import DAY_S, RecordFormat, Telegram, Unusable
-from estimation.channels import HEADING, HEAVE, LATITUDE, LONGITUDE, PITCH, ROLL
+from estimation.channels import (
+    HEADING,
+    HEAVE,
+    HEAVE_ACCELERATION,
+    HEAVE_RATE,
+    LATITUDE,
+    LONGITUDE,
+    PITCH,
+    PITCH_RATE,
+    ROLL,
+)
 
 _MARK = b"#KMB"
 _HEADER = struct.Struct("<4sH")
 _BODY = struct.Struct("<8xIIIdd4xffff")
+_CHANGES = struct.Struct("<60xf12xf36xf")
+"""Pitch rate, and downward velocity and acceleration. Real records' level ones disagree with each other."""
 _LENGTHS = range(120, 513)
 """From a record without delayed heave to room for later versions."""
 
@@ -19,6 +31,7 @@ _FLAGGED = [
     frozenset(name for bit, names in enumerate(_CHANNELS_BY_BIT) if bits >> bit & 1 for name in names)
     for bits in range(16)
 ]
+_CHANGE_FLAGS = {PITCH_RATE: 0b00010, HEAVE_RATE: 0b01001, HEAVE_ACCELERATION: 0b11000}
 _REDUCED_SHIFT = 16
 _LIMITS = {
     LATITUDE: math.pi / 2,
@@ -56,6 +69,12 @@ def decode(record: bytes) -> Telegram:
         raise Unusable(OUT_OF_RANGE)
     if HEADING in values:
         values[HEADING] %= math.tau
+    pitch_degps, down_mps, down_mps2 = _CHANGES.unpack_from(record)
+    changes = {PITCH_RATE: -math.radians(pitch_degps), HEAVE_RATE: -down_mps, HEAVE_ACCELERATION: -down_mps2}
+    for name, value in changes.items():
+        # A sensor that does not measure one of these leaves it at exactly zero.
+        if value and math.isfinite(value) and not status & _CHANGE_FLAGS[name]:
+            values[name] = value
     return Telegram(
         values,
         _FLAGGED[status >> _REDUCED_SHIFT & 0xF],

@@ -1,4 +1,5 @@
 import math
+import struct
 from math import radians
 
 import pynmea2
@@ -127,6 +128,18 @@ def test_seapath_quality_applies_channel_by_channel_until_the_next():
     )
     assert not heading.values
     assert (len(second.values), second.reduced, second.invalid) == (4, set(), set())
+
+
+def test_km_binary_rates_are_in_our_signs_and_obey_their_flags():
+    def changes(status):
+        record = bytearray(km_binary(status=status))
+        for offset, value in ((60, 2.0), (76, 0.3), (116, 0.1)):
+            struct.pack_into("<f", record, offset, value)
+        values = decode(bytes(record))[0].values
+        return [values.get(name) for name in ("pitch_rate_radps", "heave_rate_mps", "heave_acc_mps2")]
+
+    assert changes(0) == pytest.approx([radians(-2), -0.3, -0.1])
+    assert changes(0x12) == [None, pytest.approx(-0.3), None]
 
 
 def test_binary_status_flags_mark_single_channels():

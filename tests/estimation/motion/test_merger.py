@@ -42,6 +42,19 @@ def test_each_heave_sample_makes_one_row_with_the_slower_sensors_newest_values()
     np.testing.assert_allclose(merged.motion["sway_m"], 2.0)
 
 
+def test_an_inertial_sensor_with_no_heave_or_position_makes_rows():
+    merged = merge(RIG, readings(TIME_S, pitch_rad=HEAVE_M / 100, heave_acc_mps2=HEAVE_M / 3))
+    late = merged.motion.rows(merged.motion.time_s > 5)
+    np.testing.assert_array_equal(late["heave_acc_mps2"], HEAVE_M[TIME_S > 5] / 3)
+
+
+def test_heave_acceleration_from_the_end_of_a_lever_arm_is_not_used():
+    stream = readings(TIME_S, "MRU", heave_m=HEAVE_M, roll_rad=0.0, pitch_rad=0.0, heave_acc_mps2=HEAVE_M)
+    for arm_m, used in (((0.0, 0.0, 20.0), True), ((30.0, 0.0, 20.0), False)):
+        merged = merge(replace(RIG, mounts={"MRU": Mount(motion_sensor_m=arm_m)}), stream)
+        assert ("heave_acc_mps2" in merged.motion.columns) == used
+
+
 def test_a_heading_to_starboard_of_the_sites_is_negative_yaw_even_across_north():
     unit = replace(PLACED, heading_rad=math.radians(359))
     merged = merge(unit, readings([0.0], heave_m=0.0, heading_rad=math.radians(2)))
