@@ -38,7 +38,7 @@ class LoadForecastPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.tension, self.offset = TensionForecastPlot(), OffsetForecastPlot()
-        self.peaks = TextTable(load_wording.TITLES, stretch=6)
+        self.peaks = TextTable(load_wording.TITLES, stretch=load_wording.LEVEL_CELL)
         self.record = TextTable(("Ahead", "Hours", "Mean came", "Maximum came", "In band"), stretch=4)
         self.loss, self.about = label(wrap=True), label(role="note", wrap=True)
         self.missing = label(role="figure", wrap=True)
@@ -67,8 +67,8 @@ class LoadForecastPanel(QWidget):
         loss.heading.addWidget(self.what_if)
         self._cards = QWidget()
         columns = spaced(QHBoxLayout(self._cards))
-        columns.addLayout(left, 52)
-        columns.addLayout(right, 48)
+        columns.addLayout(left, 47)
+        columns.addLayout(right, 53)
         layout = spaced(QVBoxLayout(self))
         layout.addWidget(self.missing)
         layout.addWidget(self._cards, 1)
@@ -113,15 +113,15 @@ class LoadForecastPanel(QWidget):
         peaks = load_wording.peaks(case, forecast.lost, wording.day_and_hour)
         self.peaks.set_rows([peak.cells for peak in peaks], 1.6)
         for row, peak in enumerate(peaks):
-            self.peaks.mark(row, len(peak.cells) - 1, _COLOUR[peak.level])
-        self._peaks.title.setText(f"WORST HOUR{suffix}")
+            self.peaks.mark(row, load_wording.LEVEL_CELL, _COLOUR[peak.level])
+        self._peaks.title.setText(f"PEAKS AHEAD{suffix}")
         if forecast.done_share < 1:
             self._peaks.set_note("so far: the later hours are still to come", abnormal=True)
         elif (case.hours[names.ANY_LINE] == 1).any():
             self._peaks.set_note("direction unknown: each line as the worst", abnormal=True)
         else:
             self._peaks.set_note(
-                "click a line to plot it" if picked is None else "click it again for all lines"
+                f"% of breaking load, and of life · click {'a line to plot it' if picked is None else 'it again for all'}"
             )
         self._draw_record(prospect)
         renewal = (
@@ -130,7 +130,9 @@ class LoadForecastPanel(QWidget):
             else f"It is being renewed: {100 * prospect.progress:.0f} % done."
         )
         source = f"{forecast.source}, issued {wording.day_and_hour(forecast.issued_s)} UTC."
-        self.about.setText(" ".join(filter(None, (source, renewal, *forecast.notes))))
+        self.about.setText(
+            " ".join(filter(None, (source, renewal, *forecast.notes, snapshot.unit.example_note)))
+        )
 
     def _draw_record(self, prospect: LoadProspect) -> None:
         rows = [
@@ -143,7 +145,7 @@ class LoadForecastPanel(QWidget):
             )
             for mean, peak in zip(prospect.mean_record.rows, prospect.max_record.rows, strict=True)
         ]
-        self.record.set_rows(rows, 1.4)
+        self.record.set_rows(rows, 1.3)
         corrects = prospect.max_record.sets_bands
         self._record.set_note(
             "this record corrects the forecast" if corrects else "too few yet to correct it"

@@ -12,7 +12,8 @@ from estimation.mooring.state import Level
 from estimation.series import FloatArray
 from widgets import wording
 
-TITLES = ("", "Highest", "Of breaking", "Could reach", "When, UTC", "Life used", "Level")
+TITLES = ("", "When, UTC", "Tension", "Likely peak", "Could reach", "Adds fatigue")
+LEVEL_CELL = 3
 LEVEL_WORDS = {Level.NORMAL: "", Level.WARNING: "WARNING", Level.ALARM: "ALARM"}
 When = Callable[[float], str]
 
@@ -37,23 +38,23 @@ def line_peak(case: Case, index: int, is_lost: bool, when: When) -> Peak:
     hours, line = case.hours, case.mooring.lines[index]
     peak_N, high_N = (hours[names.tension(index + 1, figure)] for figure in (names.MAX, names.HIGH))
     if (row := highest_row(peak_N)) is None:
-        return Peak((line.name, *[wording.UNKNOWN] * 5, "BROKEN" if is_lost else ""))
+        return Peak((line.name, "BROKEN" if is_lost else wording.UNKNOWN, *[wording.UNKNOWN] * 4))
     share, could = peak_N[row] / line.breaking_load_N, float(np.nanmax(high_N)) / line.breaking_load_N
     fatigue = hours[names.fatigue(index + 1)]
     used = wording.life_share(float(np.nansum(fatigue)) if np.isfinite(fatigue).any() else None)
     level = case.tension_level(share)
-    figures = wording.kilonewtons(peak_N[row]), percent(share), percent(could), when(hours.time_s[row]), used
-    return Peak((line.name, *figures, _verdict(level, case.tension_level(could))), level)
+    sizes = _with_levels(percent(share), level, percent(could), case.tension_level(could))
+    return Peak((line.name, when(hours.time_s[row]), wording.kilonewtons(peak_N[row]), *sizes, used), level)
 
 
 def offset_peak(case: Case, when: When) -> Peak:
     peak_m, high_m = (case.hours[names.offset(figure)] for figure in (names.MAX, names.HIGH))
     if (row := highest_row(peak_m)) is None:
-        return Peak(("Offset", *[wording.UNKNOWN] * 5, ""))
+        return Peak(("Offset", *[wording.UNKNOWN] * 5))
     level, could_m = case.offset_level(peak_m[row]), float(np.nanmax(high_m))
     most, could = (wording.quantity(value_m, "m", 1) for value_m in (peak_m[row], could_m))
-    verdict = _verdict(level, case.offset_level(could_m))
-    return Peak(("Offset", most, "", could, when(case.hours.time_s[row]), "", verdict), level)
+    sizes = _with_levels(most, level, could, case.offset_level(could_m))
+    return Peak(("Offset", when(case.hours.time_s[row]), "", *sizes, ""), level)
 
 
 def peaks(case: Case, lost: frozenset[int], when: When) -> list[Peak]:
@@ -105,7 +106,7 @@ def loss_words(case: Case, when: When) -> str:
     name = "another" if hours[names.ANY_LINE][row] == 1 else case.mooring.lines[line].name
     return (
         f"If {lost(row)} were lost, {name} would reach {percent(shares[line, row])} of breaking load{past}, "
-        f"{when(hours.time_s[row])}. Offset up to {offset_m:.0f} m."
+        f"{when(hours.time_s[row])}. Offset up to {offset_m:.0f}\N{NO-BREAK SPACE}m."
     )
 
 
@@ -117,7 +118,5 @@ def level_words(case: Case) -> str:
     )
 
 
-def _verdict(level: Level, could: Level) -> str:
-    if level or not could:
-        return LEVEL_WORDS[level]
-    return f"{LEVEL_WORDS[could].capitalize()} possible"
+def _with_levels(likely: str, level: Level, could: str, could_level: Level) -> tuple[str, str]:
+    return f"{likely} {LEVEL_WORDS[level]}".strip(), f"{could} {LEVEL_WORDS[could_level].lower()}".strip()

@@ -42,9 +42,9 @@ def summary_lines(forecast: LoadForecast) -> list[str]:
         load_wording.loss_words(forecast.one_lost, step_time),
         "",
         *_aligned([load_wording.TITLES, *(peak.cells for peak in peaks)]),
-        "Highest: the most probable maximum of an hour. "
+        "Likely peak: the most probable maximum of the worst hour. "
         f"Could reach: the top of its {100 * BAND_PROBABILITY:.0f} % band.",
-        f"Levels: {load_wording.level_words(moored)}.",
+        f"Tensions are in % of breaking load, and fatigue in % of life. Levels: {load_wording.level_words(moored)}.",
     ]
 
 

@@ -28,7 +28,8 @@ class Extremes:
 def extremes(records: FloatArray, step_s: float) -> Extremes:
     """Of each row, by API RP 2SK: the slow or the quick part at its maximum, and the other at 2σ.
 
-    A part's maximum is σ·√(2 ln N), for N cycles in the hour.
+    A part's maximum is σ·√(2 ln N), for N cycles in the hour. A line that stiffens has peaked crests, so the
+    quick part's is raised by Winterstein's term for skewness. The slow part has too few cycles to show one.
     """
     mean = records.mean(axis=1)
     swing = records - mean[:, None]
@@ -38,7 +39,9 @@ def extremes(records: FloatArray, step_s: float) -> Extremes:
     sd = np.maximum(parts.std(axis=2), 1e-12)
     cycles = HOUR_S * np.diff(parts).std(axis=2) / (math.tau * step_s * sd)
     factor = np.sqrt(2 * np.log(np.maximum(cycles, math.e**2)))
-    excess = (factor * sd + 2 * sd[::-1]).max(axis=0)
+    peaks = factor * sd
+    peaks[1] += np.maximum((parts[1] ** 3).mean(axis=1), 0.0) / (6 * sd[1] ** 2) * (factor[1] ** 2 - 1)
+    excess = (peaks + 2 * sd[::-1]).max(axis=0)
     return Extremes(mean, mean + excess, excess / factor.mean(axis=0) ** 2)
 
 

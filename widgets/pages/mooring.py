@@ -2,8 +2,9 @@
 
 import math
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QButtonGroup, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QButtonGroup, QGridLayout, QHBoxLayout, QWidget
 
 from estimation import channels
 from estimation.mooring.state import MooringState
@@ -58,34 +59,38 @@ class MooringPage(Page):
         self._profile_card.body.addWidget(self.profile, 1)
 
         self._present = QWidget()
-        grid = spaced(QGridLayout(self._present))
-        grid.addWidget(self._plan_card, 0, 0, 3, 1)
-        grid.addWidget(self.loads, 0, 1, 1, 2)
-        grid.addWidget(self._trend_card, 1, 1)
-        grid.addWidget(self._profile_card, 1, 2)
-        grid.addWidget(self.line, 2, 1, 1, 2)
-        grid.setRowStretch(1, 1)
-        for column, share in enumerate((30, 46, 24)):
-            grid.setColumnStretch(column, share)
-        self._add_forecast()
-
-    def _add_forecast(self) -> None:
-        self.forecast, self.outlook = LoadForecastPanel(), label(role="note")
-        self.outlook.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        present = spaced(QGridLayout(self._present))
+        present.addWidget(self.loads, 0, 0, 1, 2)
+        present.addWidget(self._trend_card, 1, 0)
+        present.addWidget(self._profile_card, 1, 1)
+        present.addWidget(self.line, 2, 0, 1, 2)
+        present.setRowStretch(1, 1)
+        self.forecast, self.outlook = LoadForecastPanel(), label(role="note", wrap=True)
         self.now, self.ahead = button("Now", "tab"), button("Forecast", "tab")
-        switch, group = spaced(QHBoxLayout(), spacing=12), QButtonGroup(self)
+        self._switch = self._make_switch()
+        self.forecast.hide()
+
+        self._grid = grid = spaced(QGridLayout(self))
+        grid.addWidget(self.question, 0, 0, 1, 2)
+        grid.addWidget(self._switch, 1, 0)
+        grid.addWidget(self._plan_card, 2, 0)
+        grid.addWidget(self._present, 1, 1, 2, 1)
+        grid.addWidget(self.forecast, 2, 0, 1, 2)
+        grid.setRowStretch(2, 1)
+        for layout, shares in ((grid, (30, 70)), (present, (46, 24))):
+            for column, share in enumerate(shares):
+                layout.setColumnStretch(column, share)
+
+    def _make_switch(self) -> QWidget:
+        switch, group = QWidget(), QButtonGroup(self)
+        layout = spaced(QHBoxLayout(switch), spacing=12)
         for choice in (self.now, self.ahead):
             choice.setCheckable(True)
             group.addButton(choice)
-            switch.addWidget(choice)
-        switch.addWidget(self.outlook, 1)
+            layout.addWidget(choice, 0, Qt.AlignmentFlag.AlignTop)
+        layout.addWidget(self.outlook, 1)
         self.now.setChecked(True)
-        self.forecast.hide()
-        layout = spaced(QVBoxLayout(self), spacing=4)
-        layout.addWidget(self.question)
-        layout.addLayout(switch)
-        layout.addWidget(self._present, 1)
-        layout.addWidget(self.forecast, 1)
+        return switch
 
     def hideEvent(self, event: QHideEvent) -> None:
         """Whoever comes to this page for an alarm must see the present."""
@@ -125,9 +130,13 @@ class MooringPage(Page):
     def _draw_forecast(self, snapshot: Snapshot) -> bool:
         """Says whether it has taken the place of the present."""
         prospect = snapshot.loads_ahead
-        for part in (self.now, self.ahead, self.outlook):
-            part.setVisible(prospect is not None)
+        self._switch.setVisible(prospect is not None)
         chosen = prospect is not None and self.ahead.isChecked()
+        if chosen == self.forecast.isHidden():
+            # Beside the present it keeps to the plan's width, so that the trend loses no height.
+            self._grid.removeWidget(self._switch)
+            self._grid.addWidget(self._switch, 1, 0, 1, 2 if chosen else 1)
+            self._plan_card.setVisible(not chosen)
         self._present.setVisible(not chosen)
         self.forecast.setVisible(chosen)
         if prospect is not None:
