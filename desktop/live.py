@@ -85,7 +85,9 @@ def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
         writer.start()
         stack.callback(_finish, writer)
         station = stack.enter_context(Station(list(workers.values()), sources))
-        compiled = start_dynamics([w for w in workers.values() if w.unit.mooring and w.unit.position])
+        compiled = start_dynamics(
+            [w for w in workers.values() if w.unit.twin or (w.unit.mooring and w.unit.position)]
+        )
         load_worker = LoadWorker(list(workers.values()), awaited=(compiled, station.watched))
         load_worker.start()
         stack.callback(load_worker.stop)

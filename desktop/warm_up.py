@@ -1,4 +1,4 @@
-"""Compiling the line dynamics without holding up the first advice."""
+"""Compiling the line dynamics and the twin without holding up the first advice."""
 
 import logging
 import threading
@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from desktop.unit_worker import UnitWorker
 from estimation.engine import DynamicsReady
 from estimation.mooring.tension.estimator import compile_kernels
+from estimation.twin.twin import precompile
 
 _log = logging.getLogger(__name__)
 
@@ -21,8 +22,10 @@ def start_dynamics(workers: Sequence[UnitWorker]) -> threading.Event:
     def warm_up() -> None:
         try:
             compile_kernels()
+            for worker in workers:
+                precompile(worker.unit)
         except Exception:
-            _log.exception("The line dynamics could not be compiled, so tensions stay quasi-static")
+            _log.exception("Compiling failed, so tensions stay quasi-static and the twin is off")
             return
         finally:
             over.set()

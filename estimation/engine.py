@@ -18,9 +18,11 @@ from estimation.load_forecast.keeper import LoadKeeper
 from estimation.mooring.monitor import MooringMonitor
 from estimation.motion.merger import MotionMerger
 from estimation.operator_requests import (
+    AcceptParameters,
     Acknowledge,
     ConfirmBreak,
     EndConnection,
+    NewBaseline,
     RenewLine,
     Request,
     ResetRao,
@@ -28,6 +30,7 @@ from estimation.operator_requests import (
     SetCriteria,
     SetLineLength,
     StartConnection,
+    UndoParameters,
 )
 from estimation.past import Past
 from estimation.planning import Planning
@@ -38,17 +41,19 @@ from estimation.records import (
     MOORING_STREAM,
     MOTION_STREAM,
     READINGS_PREFIX,
+    TWIN_STREAM,
     Action,
     Records,
 )
 from estimation.series import Series
 from estimation.snapshot import TRACE_SPAN_S, Snapshot
+from estimation.twin.twin import twin_of
 from estimation.unit import Unit
 from estimation.waves.forecast import Forecast, ForecastProblem
 
 
 class DynamicsReady:
-    """Word that the line dynamics are compiled, for an engine that was made without them."""
+    """Word that the line dynamics and the twin are compiled, for an engine that was made without them."""
 
 
 Message = Request | Forecast | ForecastProblem | DynamicsReady | JobNews
@@ -79,6 +84,10 @@ class Engine:
             motion, loads = (past.before(name, now_s) for name in (MOTION_STREAM, MOORING_STREAM))
             self._mooring.resume(motion, loads, past.states, now_s)
         self._ahead = LoadKeeper(unit, *self._mooring.in_force, past.states) if self._mooring else None
+        self._twin = twin_of(unit, past.states, self._dynamic)
+        if self._twin is not None and self._mooring is not None:
+            self._twin.set_lines(*self._mooring.in_force)
+            self._twin.resume(motion)
 
     def resume(self, past: Past) -> None:
         """Take up what an earlier run stored, so that a short stop needs no new warm-up."""
@@ -112,6 +121,8 @@ class Engine:
                 streams[name] = on_every_row(advice, motion, merged.trusted)
         if self._mooring is not None and len(loads := self._mooring.update(merged, self._now_s)):
             streams[MOORING_STREAM] = loads
+        if self._twin is not None and len(estimates := self._twin.update(merged, self._now_s)):
+            streams[TWIN_STREAM] = estimates
         waves = [reading.waves for reading in readings if reading.waves is not None]
         for measured in waves:
             self._planning.add_waves(measured)
@@ -119,9 +130,10 @@ class Engine:
         return self._completed(records, merged.conditions)
 
     def finish(self) -> Records:
-        """At the end of a log or a run: the loads that were waiting for later motion, and the last states."""
-        loads = self._mooring.finish() if self._mooring else None
-        return self._completed(Records(self.unit.name, {MOORING_STREAM: loads} if loads else {}), final=True)
+        """At the end of a log or a run: the rows that were waiting for later motion, and the last states."""
+        late = {MOORING_STREAM: self._mooring, TWIN_STREAM: self._twin}
+        streams = {name: rows for name, part in late.items() if part and len(rows := part.finish())}
+        return self._completed(Records(self.unit.name, streams), final=True)
 
     def report(self, conditions: Sequence[Condition]) -> Records:
         """Raise or clear alarms for faults outside the engine."""
@@ -145,6 +157,10 @@ class Engine:
                     self._ahead.add_loads(loads)
                 conditions += self._ahead.conditions(self._now_s)
                 states |= self._ahead.take_states()
+            if self._twin is not None:
+                self._twin.set_lines(*self._mooring.in_force)
+                conditions += self._twin.take_conditions()
+                states |= self._twin.take_states(final)
         self._states |= states
         return replace(records, alarms=records.alarms + self._board.apply(conditions), states=states)
 
@@ -172,6 +188,10 @@ class Engine:
             case DynamicsReady() if self._mooring:
                 self._dynamic = True
                 self._mooring.enable_dynamics()
+                if self._twin is not None:
+                    self._twin.enable()
+            case AcceptParameters() | UndoParameters() | NewBaseline() if self._twin:
+                return Records(name, actions=self._twin.handle(message, now_s))
             case Forecast() if self._planning.set_forecast(message, now_s):
                 return Records(name, documents=(forecast_document(message, now_s),))
             case JobNews() if self._ahead:
@@ -197,6 +217,8 @@ class Engine:
             measured=measured,
             refused=dict(self._merger.refused),
             alarms=self._board.alarms,
+            twin=self._twin.outlook(self._now_s) if self._twin else None,
+            drift=self._twin.drift() if self._twin else None,
             loads_ahead=self._ahead and self._ahead.prospect(self._now_s),
             load_job=self._ahead and self._ahead.job,
         )

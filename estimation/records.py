@@ -11,7 +11,8 @@ MOTION_STREAM = "motion"
 HEAVE_STREAM = "heave"
 MOORING_STREAM = "mooring"
 DOWNHOLE_STREAM = "downhole"
-ESTIMATE_STREAMS = (HEAVE_STREAM, DOWNHOLE_STREAM, MOORING_STREAM)
+TWIN_STREAM = "twin"
+ESTIMATE_STREAMS = (HEAVE_STREAM, DOWNHOLE_STREAM, MOORING_STREAM, TWIN_STREAM)
 READINGS_PREFIX = "readings/"
 """Followed by `format/feed`: the readings of one sensor, each at its own time."""
 

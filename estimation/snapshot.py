@@ -13,6 +13,8 @@ from estimation.motion.latest import Measurement
 from estimation.quality import Quality, Status
 from estimation.rao.learning import RaoLearning
 from estimation.series import Series
+from estimation.twin.outlook import MethodReport, TwinOutlook
+from estimation.twin.parameters.state import DriftOutlook
 from estimation.unit import Unit
 from estimation.waves.forecast import Forecast
 from estimation.well.outlook import DownholeOutlook
@@ -48,6 +50,8 @@ class Snapshot:
     measured: Mapping[str, Measurement]
     refused: Mapping[str, int]
     alarms: tuple[Alarm, ...]
+    twin: TwinOutlook | None = None
+    drift: DriftOutlook | None = None
     loads_ahead: LoadProspect | None = None
     load_job: Job | None = None
     """The load forecast that the engine waits for."""
@@ -68,6 +72,7 @@ class Snapshot:
             prospect=prospect,
             mooring=mooring,
             loads_ahead=self.loads_ahead and replace(self.loads_ahead, status=status, forecast=None),
+            twin=self.twin and replace(self.twin, report=MethodReport(status), sea=None),
             measured={},
             alarms=(alarm, *self.alarms),
         )

@@ -8,15 +8,23 @@ from pathlib import Path
 
 from estimation import channels
 from estimation.heave import advisor
-from estimation.records import DOWNHOLE_STREAM, HEAVE_STREAM, MOORING_STREAM, MOTION_STREAM, Records
+from estimation.records import (
+    DOWNHOLE_STREAM,
+    HEAVE_STREAM,
+    MOORING_STREAM,
+    MOTION_STREAM,
+    TWIN_STREAM,
+    Records,
+)
 from estimation.series import Series
+from estimation.twin.method import ESTIMATES
+from estimation.twin.methods import METHODS
+from estimation.twin.twin import OWN_TOTALS
 from estimation.unit import Unit
 from storage.errors import InputError
 from storage.tables import AlarmWriter, SeriesWriter
 
 Output = Callable[[Records], None]
-
-_WAVE_COLUMNS = (channels.WAVE_ELEVATION, "excitation_fx_N", "excitation_fz_N", "excitation_my_Nm")
 
 
 def estimates_file(stack: ExitStack, path: Path, unit: Unit) -> Output:
@@ -30,25 +38,31 @@ def estimates_file(stack: ExitStack, path: Path, unit: Unit) -> Output:
         *advisor.COLUMNS,
         *tensions,
         *channels.MOORING_TOTALS,
-        *_WAVE_COLUMNS,
+        *ESTIMATES,
         *deviations,
         *well,
         *downhole,
+        *map(channels.deviation, ESTIMATES),
+        *(OWN_TOTALS.values() if unit.twin and METHODS[unit.twin.method].gives_totals else ()),
     ]
     writer = stack.enter_context(SeriesWriter(path, columns))
-    waiting = Series.concatenate([])
+    late = [name for name, comes in ((MOORING_STREAM, unit.mooring), (TWIN_STREAM, unit.twin)) if comes]
+    waiting = dict.fromkeys([MOTION_STREAM, *late], Series.concatenate([]))
 
     def write(records: Records) -> None:
-        """Mooring loads come late, but for every row and in order; so the other columns wait for them."""
-        nonlocal waiting
-        if (motion := records.streams.get(MOTION_STREAM)) is not None:
+        """Some estimates come late, but for every row and in order; so the other columns wait for them."""
+        streams = dict(records.streams)
+        if (motion := streams.get(MOTION_STREAM)) is not None:
             row = {name: motion[name] for name in (channels.HEAVE, channels.WELL_HEAVE)}
-            for stream in records.streams.keys() & {HEAVE_STREAM, DOWNHOLE_STREAM}:
-                row |= records.streams[stream].columns
-            waiting = Series.concatenate([waiting, Series(motion.time_s, row)])
-        loads = records.streams.get(MOORING_STREAM, Series.concatenate([])) if lines else waiting
-        ready, waiting = waiting.rows(slice(len(loads))), waiting.rows(slice(len(loads), None))
-        writer.write(Series(ready.time_s, {**ready.columns, **loads.columns}))
+            for stream in streams.keys() & {HEAVE_STREAM, DOWNHOLE_STREAM}:
+                row |= streams[stream].columns
+            streams[MOTION_STREAM] = Series(motion.time_s, row)
+        for name in waiting.keys() & streams.keys():
+            waiting[name] = Series.concatenate([waiting[name], streams[name]])
+        count = min(map(len, waiting.values()))
+        ready = {name: values[:count] for rows in waiting.values() for name, values in rows.columns.items()}
+        writer.write(Series(waiting[MOTION_STREAM].time_s[:count], ready))
+        waiting.update({name: rows.rows(slice(count, None)) for name, rows in waiting.items()})
 
     return write
 

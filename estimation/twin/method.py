@@ -42,3 +42,4 @@ class Method:
     summary: str
     start: Callable[[Subject, Model], Estimator]
     train: Callable[[Subject, Sequence[Series]], Model] | None = None
+    gives_totals: bool = False

@@ -11,4 +11,9 @@ def _start(subject: Subject, model: Model) -> Estimator:
     return BankEstimator(subject.mooring, model)
 
 
-METHOD = Method("Yung et al.: a bank of augmented Kalman filters, one for each sea state", _start, train)
+METHOD = Method(
+    "Yung et al.: a bank of augmented Kalman filters, one for each sea state",
+    _start,
+    train,
+    gives_totals=True,
+)
