@@ -13,9 +13,9 @@ from estimation.twin.bonfanti.sensors import COLUMNS, MOTIONS, ROLL, SWAY
 from estimation.twin.bonfanti.survey import Heard
 from estimation.twin.method import STEP_S
 
-_KEPT = math.exp(-5 / 90)
+_KEPT = math.exp(-5 / 150)
 """Of the evidence, from one judgement to the next."""
-_OFF_THE_END_RAD = math.radians(35)
+_OFF_THE_END_RAD = math.radians(40)
 """A short-crested sea from dead ahead shows as 30°."""
 _ABOVE_NOISE = 2.0
 _TAPS, _MODEL_ERROR = 5, 0.3
@@ -38,8 +38,8 @@ class Bearing:
         self._noise_share = 2 * STEP_S * (band_hz[1] - band_hz[0])
         gain = freqz_sos(self._band, FREQUENCY_HZ, fs=1 / STEP_S)[1][:, None]
         self._spacing = max(1, round(1 / response.middle_radps / STEP_S))
-        delays_s = -np.arange(_TAPS) * self._spacing * STEP_S
-        self._expected = [response.covariance(delayed(gain * response.motions(e), delays_s)) for e in (0, 1)]
+        delays = -np.arange(_TAPS) * self._spacing
+        self._expected = [response.covariance(delayed(gain * response.motions(e), delays)) for e in (0, 1)]
         self._usual = np.ones(len(COLUMNS))
         self._usual[: len(MOTIONS)] = self._expected[0].diagonal()[: len(MOTIONS)]
         for column, mode, _ in _PAIRS:
@@ -55,7 +55,7 @@ class Bearing:
         levels = self._level + changes.cumsum(axis=0)
         self._last, self._level = heard.held[-1], levels[-1]
         waves, self._state = sosfilt(self._band, levels, axis=0, zi=self._state)
-        live = heard.live.all(axis=0)
+        live = np.asarray(heard.live.all(axis=0))
         self._noise = np.nan_to_num(heard.variance[-1] * heard.interval[-1]) * self._noise_share
         self._weight = _KEPT * self._weight + live
         self._power = _KEPT * self._power + live * (waves**2).mean(axis=0)

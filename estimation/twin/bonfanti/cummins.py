@@ -9,7 +9,7 @@ from estimation.series import FloatArray
 from estimation.simulation.linear import LinearFloater
 from estimation.twin.bonfanti.response import PLANE
 
-_NEGLIGIBLE = 0.004
+_NEGLIGIBLE = 0.01
 """Damping per unit of mass, as a share of the waves' frequency."""
 
 _System = tuple[FloatArray, FloatArray, FloatArray, FloatArray]

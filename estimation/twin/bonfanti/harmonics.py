@@ -16,11 +16,11 @@ from estimation.twin.method import STEP_S, Model
 
 HARMONICS = 6
 _LEFT_OUT = 0.01
-_WIDTH = 0.5
+_WIDTH = 0.2
 """Each oscillator's damping ratio, as a share of the step in log frequency to the next."""
 _LEAST_SHARE = 0.01
 _SLOW_RADPS = math.tau / 2000
-_SLOW_SHARE = 0.003
+_SLOW_SHARE = 1e-5
 _BIASES = len(MOTIONS) - 3
 _BIAS_WANDER = 1e-3
 """Of a motion's usual size, in a second."""
@@ -100,11 +100,17 @@ def state_space(response: Response, model: Model) -> StateSpace:
     first[:6], first[force[:, -1]] = usual[:6] ** 2, 1.0
     first[force[:, :-1]] = first[force[:, :-1] + 1] = model["shares"]
     offsets = shifts.T * usual * np.where(np.arange(len(MOTIONS)) < 3, _OFFSET, 0.3)
-    parts = step[:-1, :-1], step[:-1, -1], sensing[:, :-1], sensing[:, -1], loads, waves, slow, wander
     return StateSpace(
-        len(hull),
-        *map(np.ascontiguousarray, parts),
-        (_SENSOR_ERROR * usual) ** 2,
-        shifts,
-        np.diag(first) + offsets @ offsets.T,
+        hull_states=len(hull),
+        transition=step[:-1, :-1].copy(),
+        moment_step=step[:-1, -1].copy(),
+        sensing=sensing[:, :-1].copy(),
+        moment_sensed=sensing[:, -1].copy(),
+        loads=loads,
+        waves=waves,
+        slow=slow,
+        wander=wander,
+        least_variance=(_SENSOR_ERROR * usual) ** 2,
+        shifts=shifts,
+        first_covariance=np.diag(first) + offsets @ offsets.T,
     )

@@ -32,7 +32,7 @@ def spectra(runs: Sequence[Series]) -> FloatArray:
             f"Give at least {LEAST_S / 60:.0f}, with the wave elevation measured."
         )
     means = np.array([_density(np.array(segments)) for segments in by_run])
-    variances = np.trapezoid(means[:, 0], FREQUENCY_HZ)
+    variances = np.asarray(np.trapezoid(means[:, 0], FREQUENCY_HZ))
     rough = 4 * np.sqrt(variances) > _LEAST_HS_M
     if not rough.any() or not means[rough].any(axis=(0, 2)).all():
         raise TrainingError("The runs have no waves, or no wave loads, to learn from. Give a rougher sea.")
@@ -61,7 +61,7 @@ def _segments(values: FloatArray) -> list[FloatArray]:
 
 def _density(segments: FloatArray) -> FloatArray:
     """Less the sensor's noise, which is all that there is above the waves."""
-    hz, density = periodogram(segments, 1 / STEP_S, "hann", detrend="linear")
+    hz, density = periodogram(segments, 1 / STEP_S, "hann")
     density = density.mean(axis=0)
     noise = np.median(density[:, (hz > 0.6) & (hz < 1.0)], axis=1, keepdims=True)
     return np.array([np.interp(FREQUENCY_HZ, hz, each) for each in (density - noise).clip(0)])

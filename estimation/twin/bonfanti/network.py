@@ -82,6 +82,8 @@ class Networks:
             estimates = self._answer(choice, rows * _MIRRORED_INPUTS**end, at + HISTORY_STEPS - self._ahead)
             result[at] = np.hstack([estimates * _MIRRORED_ESTIMATES**end, np.sqrt(variances[choice, at])])
         self._powers[first : first + count] = (result[:, :4] ** 2 / self._usual).mean(axis=1)
+        if self._lopsided and end:
+            result[:, 0::4] = np.nan  # The loads survive an inexact mirror, and the waves' phase does not.
         return result
 
     def _answer(self, choice: int, rows: FloatArray, at: IndexArray) -> FloatArray:

@@ -12,6 +12,7 @@ from estimation.twin.bonfanti.sensors import IMU, IMU_DGPS, MOMENT, MRU, QUIET, 
 from estimation.twin.bonfanti.slow_motion import slow_motion
 from estimation.twin.bonfanti.survey import Survey
 from estimation.twin.bonfanti.taps import (
+    AXIS_OF_INPUT,
     BRIDGE_STEPS,
     DELAYS,
     HISTORY_STEPS,
@@ -30,6 +31,8 @@ _HELD_OUT = 0.25
 """The end of each run. Rows picked at random would be too like their neighbours to check anything."""
 _LEAST_NOISE = 0.002
 """Of a channel's size, so that no network leans on the last digits of its inputs."""
+_HULL_ERROR = 0.05
+"""Each axis moves this much more or less at random. A real hull ties its axes less exactly than a model."""
 _WORST_ERROR = 0.7
 
 
@@ -44,7 +47,7 @@ def train(
     sizes = np.sqrt(np.trapezoid(densities, FREQUENCY_HZ))
     examples = _Examples(Response(subject, {"spectra": densities}), runs, sizes[1:], ahead_steps)
     networks = [
-        network | {"set": np.array(float(SETS.index(each)))}
+        {**network, "set": np.array(float(SETS.index(each)))}
         for each in sets
         for columns, noise in _variants(each)
         if (network := examples.network(columns, noise, sizes)) is not None
@@ -101,6 +104,7 @@ class _Examples:
         self._signal, self._noise = (
             each.reshape(-1, INPUTS, len(WIDTHS), DELAYS) for each in (signal, noise)
         )
+        self._signal *= random.normal(1, _HULL_ERROR, (len(signal), 3))[:, AXIS_OF_INPUT, None, None]
         self._row_s = stride * STEP_S
 
     def network(self, columns: IndexArray, noise: FloatArray, sizes: FloatArray) -> Model | None:

@@ -22,7 +22,7 @@ class Perceptron:
     output: FloatArray
 
     def neurons(self, inputs: FloatArray) -> FloatArray:
-        return np.tanh(inputs @ self.hidden[:-1] + self.hidden[-1])
+        return np.asarray(np.tanh(inputs @ self.hidden[:-1] + self.hidden[-1]))
 
     def __call__(self, inputs: FloatArray) -> FloatArray:
         return np.asarray(self.neurons(inputs) @ self.output[:-1] + self.output[-1])

@@ -10,9 +10,9 @@ from estimation.series import BoolArray, FloatArray
 from estimation.twin.bonfanti.response import Response, delayed
 from estimation.twin.method import STEP_S
 
-_TAPS = 14
+_TAPS = 26
 _MODEL_ERROR = 0.05
-_TAP_ERROR = 0.1
+_TAP_ERROR = 0.05
 
 
 class Readout:
@@ -49,5 +49,5 @@ class Readout:
     def _covariance(self, end: int, axes: BoolArray, moment_known: bool) -> FloatArray:
         felt, wanted = self._response.felt(end, axes, moment_known), self._response.estimates(end)
         wanted[:, 1:][:, axes] -= felt
-        taps = delayed(felt / self._sizes[axes], (self.delays - self._lag_steps) * STEP_S)
+        taps = delayed(felt / self._sizes[axes], self.delays - self._lag_steps)
         return self._response.covariance(np.hstack([wanted, taps]))

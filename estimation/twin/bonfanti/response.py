@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from estimation.series import BoolArray, ComplexArray, FloatArray
+from estimation.series import BoolArray, ComplexArray, FloatArray, IndexArray
 from estimation.simulation.wave_loads import wave_loads
 from estimation.simulation.weather import WaveTrain
 from estimation.twin.bonfanti.lessons import FREQUENCY_HZ, quantile_radps, usual_sea
 from estimation.twin.bonfanti.sensors import MOTIONS, gyroscopes
-from estimation.twin.method import Model
+from estimation.twin.method import STEP_S, Model
 from estimation.twin.subject import Subject
 
 PLANE = slice(0, 5, 2)
@@ -67,7 +67,7 @@ class Response:
         return np.asarray(((gains.T * self.variance_m2) @ gains.conj()).real)
 
 
-def delayed(gains: ComplexArray, delays_s: FloatArray) -> ComplexArray:
-    """All the columns at the first delay, then at the next."""
-    shifts = np.exp(-1j * np.outer(OMEGA_RADPS, delays_s))
+def delayed(gains: ComplexArray, delays: IndexArray) -> ComplexArray:
+    """All the columns at the first delay, in steps, then at the next."""
+    shifts = np.exp(-1j * np.outer(OMEGA_RADPS, delays * STEP_S))
     return np.asarray((shifts[:, :, None] * gains[:, None]).reshape(len(gains), -1))

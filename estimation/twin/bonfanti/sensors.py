@@ -60,7 +60,7 @@ IMU = IMU_DGPS.without("IMU", channels.SURGE, channels.HEAVE)
 """These four are the paper's table 2."""
 
 _MOVING = SensorSet(
-    "pose and accelerations", MRU.without("", *channels.RATES).noise | {channels.PITCH: math.radians(0.05)}
+    "pose and accelerations", {**MRU.without("", *channels.RATES).noise, channels.PITCH: math.radians(0.05)}
 )
 _POSE = _MOVING.without("pose", *MOTIONS[6:])
 SETS = (

@@ -1,4 +1,4 @@
-"""Motion that gusts and wave drift cause. It is added to the network's examples, so that it learns to pass it by."""
+"""Motion from gusts and wave drift, added to the network's examples so that it learns to pass it by."""
 
 import math
 

@@ -17,13 +17,14 @@ BRIDGE_STEPS = 11
 """The rows that are waited for, so that a sensor which reports once a second can be interpolated."""
 MOST_AHEAD_STEPS = 14
 HISTORY_STEPS = DELAYS * WIDTHS[-1] + MOST_AHEAD_STEPS
-_CORNER = 0.1
-"""Of the high-pass filter, as a share of the waves' frequency."""
+AXIS_OF_INPUT = np.append(np.arange(MOMENT) % 3, 2)
+_CORNERS = (0.6, 0.1, 0.6)
+"""Of each axis's high-pass filter, as a share of the waves' frequency. Wind and drift hardly heave a hull."""
 
 
 class Conditioner:
     def __init__(self, waves_radps: float) -> None:
-        self._kept = math.exp(-_CORNER * waves_radps * STEP_S)
+        self._kept = [math.exp(-corner * waves_radps * STEP_S) for corner in _CORNERS]
         self._raw = np.full((2 * BRIDGE_STEPS, INPUTS), np.nan)
         self._last, self._state = np.full((1, INPUTS), np.nan), np.zeros((1, INPUTS))
 
@@ -40,7 +41,12 @@ class Conditioner:
         bridged[after - before > BRIDGE_STEPS + 1] = np.nan
         # Filtering the changes leaves no step where a channel begins, whatever its offset.
         changes, self._last = np.diff(bridged, axis=0, prepend=self._last), bridged[-1:]
-        passed, self._state = lfilter([1.0], [1.0, -self._kept], np.nan_to_num(changes), 0, self._state)
+        passed = np.nan_to_num(changes)
+        for axis, kept in enumerate(self._kept):
+            own = axis == AXIS_OF_INPUT
+            passed[:, own], self._state[:, own] = lfilter(
+                [1.0], [1.0, -kept], passed[:, own], 0, zi=self._state[:, own]
+            )
         return np.where(np.isnan(changes), np.nan, passed)
 
 
