@@ -219,8 +219,8 @@ class Engine:
             alarms=self._board.alarms,
             twin=self._twin.outlook(self._now_s) if self._twin else None,
             drift=self._twin.drift() if self._twin else None,
-            loads_ahead=self._ahead and self._ahead.prospect(self._now_s),
-            load_job=self._ahead and self._ahead.job,
+            loads_ahead=self._ahead.prospect(self._now_s) if self._ahead else None,
+            load_job=self._ahead.job if self._ahead else None,
         )
 
     def _advise(self, trusted: Series) -> dict[str, Series]:

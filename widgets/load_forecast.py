@@ -1,5 +1,6 @@
 """What the coming weather will do to the moorings."""
 
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from estimation.load_forecast import state as names
@@ -100,7 +101,7 @@ class LoadForecastPanel(QWidget):
 
         shown = "MOST LOADED LINE" if picked is None else case.mooring.lines[picked].name.upper()
         past = prospect.max_record.recent if picked is None and not supposed else Series.concatenate([])
-        suffix = ", WORST LINE LOST" if supposed else ""
+        suffix = ", IF A LINE WERE LOST" if supposed else ""
         self._tension.title.setText(shown + suffix)
         self._tension.set_note(
             f"thick: hourly maximum · thin: mean{' · white: what came' if len(past) else ''}"
@@ -114,15 +115,14 @@ class LoadForecastPanel(QWidget):
         self.peaks.set_rows([peak.cells for peak in peaks], 1.6)
         for row, peak in enumerate(peaks):
             self.peaks.mark(row, load_wording.LEVEL_CELL, _COLOUR[peak.level])
-        self._peaks.title.setText(f"PEAKS AHEAD{suffix}")
+        self._peaks.title.setText(f"PEAKS{suffix or ' AHEAD'}")
         if forecast.done_share < 1:
             self._peaks.set_note("so far: the later hours are still to come", abnormal=True)
         elif (case.hours[names.ANY_LINE] == 1).any():
             self._peaks.set_note("direction unknown: each line as the worst", abnormal=True)
         else:
-            self._peaks.set_note(
-                f"% of breaking load, and of life · click {'a line to plot it' if picked is None else 'it again for all'}"
-            )
+            click = "a line to plot it" if picked is None else "it again for all"
+            self._peaks.set_note(f"% of breaking load, and of life · click {click}")
         self._draw_record(prospect)
         renewal = (
             ""
@@ -133,6 +133,11 @@ class LoadForecastPanel(QWidget):
         self.about.setText(
             " ".join(filter(None, (source, renewal, *forecast.notes, snapshot.unit.example_note)))
         )
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """Supposed loads must not greet the next person as the forecast."""
+        self.what_if.setChecked(False)
+        super().hideEvent(event)
 
     def _draw_record(self, prospect: LoadProspect) -> None:
         rows = [

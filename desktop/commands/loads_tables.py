@@ -44,7 +44,8 @@ def summary_lines(forecast: LoadForecast) -> list[str]:
         *_aligned([load_wording.TITLES, *(peak.cells for peak in peaks)]),
         "Likely peak: the most probable maximum of the worst hour. "
         f"Could reach: the top of its {100 * BAND_PROBABILITY:.0f} % band.",
-        f"Tensions are in % of breaking load, and fatigue in % of life. Levels: {load_wording.level_words(moored)}.",
+        "Tensions are in % of breaking load, and fatigue in % of life.",
+        f"Levels: {load_wording.level_words(moored)}.",
     ]
 
 

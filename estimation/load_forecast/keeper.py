@@ -35,6 +35,8 @@ class LoadKeeper:
         self._weather: Forecast | None = None
         self._states: dict[str, Any] = {}
         self._progress, self._problem = 0.0, ""
+        self._shown: LoadForecast | None = None
+        self._review = math.nan
         self._use(mooring, lost)
         stored, record = states.get(FORECAST_STATE), states.get(RECORD_STATE)
         self._record.restore(record)

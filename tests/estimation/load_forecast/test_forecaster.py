@@ -8,7 +8,8 @@ import pytest
 from estimation.load_forecast import state as names
 from estimation.load_forecast.conditions import step_spread
 from estimation.load_forecast.forecaster import Forecaster
-from estimation.load_forecast.job import Job
+from estimation.load_forecast.job import Job, JobNews
+from estimation.load_forecast.keeper import LoadKeeper
 from estimation.load_forecast.statistics import hourly_fatigue
 from estimation.simulation.options import Options
 from estimation.simulation.runs import Run
@@ -68,6 +69,16 @@ def test_an_unknown_hour_is_unknown_and_its_neighbour_is_not():
     shares = worked_out(TURBINE, weather([6, math.nan], 15)).moored.shares(names.MAX)
     assert np.isfinite(shares[:, 0]).all()
     assert np.isnan(shares[:, 1]).all()
+
+
+def test_a_forecast_that_has_run_out_gives_no_loads_and_no_alarm():
+    now_s = GALE.issued_s + 7200
+    keeper = LoadKeeper(TURBINE, TURBINE.mooring, frozenset(), {})
+    keeper.follow(GALE, TURBINE.mooring, frozenset(), now_s)
+    (whole,) = FORECASTER.work(keeper.job)
+    keeper.take(JobNews(keeper.job, whole), now_s)
+    assert keeper.prospect(now_s).status.reason == "The forecast is too old to use."
+    assert not any(condition.active for condition in keeper.conditions(now_s))
 
 
 def test_a_flat_calm_leaves_the_pretension():
