@@ -11,25 +11,20 @@ from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMe
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from desktop.display import Display
+from desktop.layout import LayoutMemory, layout_path
 from desktop.main_window import MainWindow
 from desktop.station import Station
 from storage.errors import InputError
 
 _POLL_MS = 50
+_REMEMBER_MS = 5000
 
 
 def run_window(
     station: Station, display: Display, title: str, badge: Callable[[], str], stop: threading.Event
 ) -> None:
     application = _application(display.on_screen)
-    window = MainWindow(station, title, badge)
-    window.show_page(display.page)
-    if display.size_px is not None:
-        window.resize(*display.size_px)
-    if display.size_px is None and display.screenshot is None:
-        window.showMaximized()
-    else:
-        window.show()
+    window = open_window(station, display, title, badge)
     end_s = time.monotonic() + (math.inf if display.duration_s is None else display.duration_s)
 
     def close_when_due() -> None:
@@ -46,6 +41,30 @@ def run_window(
     window.close()
     if not saved:
         raise InputError(f"Cannot write {display.screenshot}. Check that its disk has space.")
+
+
+def open_window(station: Station, display: Display, title: str, badge: Callable[[], str]) -> MainWindow:
+    """As it was last left, except for what the command line asks for."""
+    window = MainWindow(station, title, badge)
+    maximise = False
+    if display.remembers_layout:
+        memory = LayoutMemory(window, layout_path())
+        maximise = not memory.restore()
+        timer = QTimer(window, interval=_REMEMBER_MS)
+        timer.timeout.connect(lambda: memory.save() if window.isVisible() else None)
+        timer.start()
+        window.closed.connect(lambda: memory.save() if window.isVisible() else None)
+    if display.palette is not None:
+        window.set_palette(display.palette)
+    if display.page is not None:
+        window.show_page(display.page)
+    if display.size_px is not None:
+        window.resize(*display.size_px)
+    if maximise:
+        window.setWindowState(Qt.WindowState.WindowMaximized)
+    for each in (window, *window.detached):
+        each.show()
+    return window
 
 
 def run_error_box(message: str, duration_s: float | None) -> None:

@@ -13,10 +13,11 @@ from pathlib import Path
 
 from desktop.commands.options import number_between
 from desktop.headless import narrate
+from desktop.page_table import PAGES
 from desktop.station import Station
 from storage.errors import InputError
+from widgets.palettes import PALETTES
 
-PAGES = ("overview", "windows", "mooring", "model", "connections", "alarms", "feeds")
 _SCREENSHOT_AFTER_S = 5.0
 
 
@@ -25,8 +26,14 @@ class Display:
     headless: bool
     duration_s: float | None
     screenshot: Path | None
-    page: str
+    page: str | None
     size_px: tuple[int, int] | None
+    palette: str | None = None
+
+    @property
+    def remembers_layout(self) -> bool:
+        """A picture must come out the same on every run, and leave the crew's layout alone."""
+        return self.screenshot is None and self.size_px is None
 
     @property
     def on_screen(self) -> bool:
@@ -44,7 +51,8 @@ def add_display_options(parser: argparse.ArgumentParser) -> None:
         metavar="FILE.png",
         help=f"save the window on stopping, by default after {_SCREENSHOT_AFTER_S:g} s; needs no screen",
     )
-    parser.add_argument("--page", type=str.lower, choices=PAGES, default=PAGES[0], help="the page to open")
+    parser.add_argument("--page", type=str.lower, choices=list(PAGES), help="the page to open")
+    parser.add_argument("--palette", type=str.lower, choices=list(PALETTES), help="the screen's colours")
     parser.add_argument("--size", type=_size, metavar="WxH", help="the window's size, such as 1920x1080")
 
 
@@ -83,7 +91,14 @@ def _display(arguments: argparse.Namespace) -> Display:
     duration_s = arguments.duration
     if duration_s is None and arguments.screenshot is not None:
         duration_s = _SCREENSHOT_AFTER_S
-    return Display(arguments.headless, duration_s, arguments.screenshot, arguments.page, arguments.size)
+    return Display(
+        arguments.headless,
+        duration_s,
+        arguments.screenshot,
+        arguments.page,
+        arguments.size,
+        arguments.palette,
+    )
 
 
 def _size(text: str) -> tuple[int, int]:

@@ -84,7 +84,7 @@ def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
         history.begin_run(clock(), mode, version("heavewatch"))
         writer.start()
         stack.callback(_finish, writer)
-        station = stack.enter_context(Station(list(workers.values()), sources))
+        station = stack.enter_context(Station(list(workers.values()), sources, site, site.history_path))
         compiled = start_dynamics(
             [w for w in workers.values() if w.unit.twin or (w.unit.mooring and w.unit.position)]
         )

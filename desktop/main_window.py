@@ -1,112 +1,104 @@
-"""The window: a timer draws the station's newest snapshots, and requests go back by queue."""
+"""The main window: it leads to every page, and owns the windows that are detached from it."""
 
-import logging
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QCloseEvent, QResizeEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QGuiApplication
 
+from desktop.console_window import ConsoleWindow
+from desktop.page_table import FIRST_PAGE, PAGES
 from desktop.station import Station
-from estimation.operator_requests import Request
-from widgets.alarm_banner import AlarmBanner
-from widgets.header import Header
-from widgets.pages.alarms import AlarmsPage
-from widgets.pages.connections import ConnectionsPage
-from widgets.pages.feeds import FeedsPage
-from widgets.pages.model import ModelPage
-from widgets.pages.mooring import MooringPage
-from widgets.pages.overview import OverviewPage
-from widgets.pages.windows import WindowsPage
-from widgets.parts import label, spaced
-from widgets.theme import DESIGN_SIZE_PX, apply_theme, scale_for
-from widgets.view import Page, View
+from widgets import wording
+from widgets.navigation import Navigation
+from widgets.pages.keys import KeysPage
+from widgets.palettes import PALETTES
+from widgets.theme import PALETTE, use_palette
+from widgets.view import Page
 
-_REDRAW_MS = 100
-_SMALLEST_PX = (1024, 600)
-
-_log = logging.getLogger(__name__)
+_KEYS = "keys"
 
 
-class MainWindow(QMainWindow):
+class MainWindow(ConsoleWindow):
     def __init__(self, station: Station, title: str, badge: Callable[[], str]) -> None:
-        """`badge` gives the words that mark data which are not live, or none."""
-        super().__init__()
-        self._station, self._badge = station, badge
-        self._scale = 0.0
-        self.pages: dict[str, Page] = {
-            "overview": OverviewPage(),
-            "windows": WindowsPage(),
-            "mooring": MooringPage(),
-            "model": ModelPage(),
-            "connections": ConnectionsPage(),
-            "alarms": AlarmsPage(),
-            "feeds": FeedsPage(),
-        }
-        self.header = Header(list(station.snapshots()), [name.capitalize() for name in self.pages])
-        self.banner = AlarmBanner()
-        self.failure = label(
-            "NO DATA. This page could not be drawn. Restart Heavewatch if this lasts.", "figure"
-        )
-        self._page = self.pages["overview"]
-        self._stack = QStackedWidget()
-        for page in self.pages.values():
-            self._stack.addWidget(page)
-            page.requested.connect(self._request)
-        self._stack.addWidget(self.failure)
-        self.banner.requested.connect(self._request)
-        self.banner.more.clicked.connect(lambda: self.show_page("alarms"))
-        self.header.feeds.clicked.connect(lambda: self.show_page("feeds"))
-        self.header.tabs.idClicked.connect(lambda index: self.show_page(list(self.pages)[index]))
-        self.header.unit.currentIndexChanged.connect(self.redraw)
-
-        body = QWidget()
-        layout = spaced(QVBoxLayout(body), margin=8)
-        layout.addWidget(self.header)
-        layout.addWidget(self.banner)
-        layout.addWidget(self._stack, 1)
-        self.setCentralWidget(body)
-        self.setWindowTitle(f"Heavewatch – {title}")
-        # Set outright, or the layout of a large window would stop it from being made smaller.
-        self.setMinimumSize(*_SMALLEST_PX)
-        self.resize(*DESIGN_SIZE_PX)
-        self.setFocus()
-
-        self._timer = QTimer(self, interval=_REDRAW_MS)
-        self._timer.timeout.connect(self.redraw)
-        self._timer.start()
-        self.show_page("overview")
+        wording.use_units(station.display_units, station.names)
+        super().__init__(station, title, badge, FIRST_PAGE)
+        self._title = title
+        self.detached: list[ConsoleWindow] = []
+        self.navigation = Navigation({name: f"Alt+{entry.key}" for name, entry in PAGES.items()})
+        self._below.insertWidget(0, self.navigation)
+        self.navigation.chosen.connect(self.show_page)
+        self.navigation.colours.clicked.connect(self._next_palette)
+        self.navigation.full_screen.clicked.connect(self.toggle_full_screen)
+        self.navigation.detach.clicked.connect(self._detach_to_free_screen)
+        self.navigation.keys.clicked.connect(lambda: self.show_page(_KEYS))
+        self.opened.connect(self._open)
+        self.palette_wanted.connect(self._next_palette)
+        self.add_shortcut("Ctrl+D", "Open this page in a window of its own", self.navigation.detach.click)
+        self.add_shortcut("F1", "This list", self.navigation.keys.click)
+        general = len(self.shortcuts)
+        for name, entry in PAGES.items():
+            self.add_shortcut(f"Alt+{entry.key}", name.capitalize(), partial(self.show_page, name))
+        self.keys = KeysPage(pages=self.shortcuts[general:], others=self.shortcuts[:general])
+        self._adopt(self.keys)
+        self.show_page(FIRST_PAGE)
 
     def show_page(self, name: str) -> None:
-        self._page = self.pages[name]
-        self.header.tabs.button(list(self.pages).index(name)).setChecked(True)
+        self.page_name = name
+        self.navigation.mark(name)
         self.redraw()
 
-    def redraw(self) -> None:
-        try:
-            site, unit = self._station.snapshots(), self.header.unit.currentText()
-            view = View(site[unit], self._station.feeds(unit), site)
-            self.header.draw(view, self._badge())
-            self.banner.draw(view.alarms)
-            self._page.draw(view)
-        except Exception:
-            # A page left half drawn could go on showing an old GO.
-            if self._stack.currentWidget() is not self.failure:
-                _log.exception("The window could not be drawn")
-            self._stack.setCurrentWidget(self.failure)
-        else:
-            self._stack.setCurrentWidget(self._page)
+    def set_palette(self, name: str) -> None:
+        """Pages are recoloured where they stand, so nothing that is picked or typed is lost."""
+        use_palette(name)
+        self.navigation.name_palette()
+        for window in (self, *self.detached):
+            window.restyle()
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        scale = scale_for(self.width(), self.height())
-        if scale != self._scale:
-            self._scale = scale
-            apply_theme(self, scale)
-        super().resizeEvent(event)
+    def set_station(self, station: Station) -> None:
+        wording.use_units(station.display_units, station.names)
+        super().set_station(station)
+        for window in self.detached:
+            window.set_station(station)
+
+    def detach(self, page: str, unit: str) -> ConsoleWindow:
+        """A window for that page, for the caller to place and show."""
+        window = ConsoleWindow(self.station, f"{self._title} – {page.capitalize()}", self._badge, page)
+        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        window.header.unit.setCurrentText(unit)
+        window.header.offer(window.toggle_full_screen, window.close)
+        window.opened.connect(self._open)
+        window.palette_wanted.connect(self._next_palette)
+        window.closed.connect(lambda: self.detached.remove(window))
+        self.detached.append(window)
+        window.redraw()
+        return window
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self._timer.stop()
         super().closeEvent(event)
+        for window in list(self.detached):
+            window.close()
 
-    def _request(self, unit: str, request: Request) -> None:
-        self._station.request(unit, request)
+    def _page(self) -> Page:
+        return self.keys if self.page_name == _KEYS else super()._page()
+
+    def _open(self, unit: str, page: str) -> None:
+        self.header.unit.setCurrentText(unit)
+        self.show_page(page)
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.raise_()
+
+    def _next_palette(self) -> None:
+        names = list(PALETTES)
+        self.set_palette(names[(names.index(PALETTE.name) + 1) % len(names)])
+
+    def _detach_to_free_screen(self) -> None:
+        taken = [window.screen() for window in (self, *self.detached)]
+        free = [screen for screen in QGuiApplication.screens() if screen not in taken]
+        window = self.detach(self.page_name, self.unit_name)
+        if free:
+            window.move(free[0].availableGeometry().topLeft())
+            window.showMaximized()
+        else:
+            window.resize(window.minimumSize())
+            window.show()

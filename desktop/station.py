@@ -3,13 +3,17 @@
 import threading
 import time
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from types import TracebackType
 from typing import Protocol, Self
 
+from desktop.forecast.products import PRODUCTS
 from desktop.unit_worker import UnitWorker
+from estimation.display_units import METRIC, DisplayUnits
 from estimation.operator_requests import Request
 from estimation.readings import FeedHealth
 from estimation.snapshot import Snapshot
+from storage.site import Site
 
 _STOP_WAIT_S = 3.0
 
@@ -27,12 +31,32 @@ class Source(Protocol):
 class Station:
     """Runs inside a `with` block. Its other methods return at once, whatever the threads are doing."""
 
-    def __init__(self, workers: Sequence[UnitWorker], sources: Mapping[str, Sequence[Source]]) -> None:
-        """`sources` is keyed by unit name."""
+    def __init__(
+        self,
+        workers: Sequence[UnitWorker],
+        sources: Mapping[str, Sequence[Source]],
+        site: Site | None = None,
+        history_path: Path | None = None,
+    ) -> None:
+        """`sources` is keyed by unit name. A replay may have no site, and no history."""
+        self.site, self.history_path = site, history_path
         self._workers = {worker.unit.name: worker for worker in workers}
         self._sources = sources
         self.watched = threading.Event()
         """Set once a window, or the text that stands for one, has begun to show the snapshots."""
+
+    @property
+    def display_units(self) -> DisplayUnits:
+        return METRIC if self.site is None else self.site.display
+
+    @property
+    def names(self) -> set[str]:
+        """Those that can stand in a reason or an alarm's message, and may look like a figure."""
+        names = {product.title for product in PRODUCTS.values()}
+        for name, worker in self._workers.items():
+            lines = worker.unit.mooring.lines if worker.unit.mooring else ()
+            names |= {name, *(line.name for line in lines), *(feed.name for feed in self.feeds(name))}
+        return names
 
     def __enter__(self) -> Self:
         for worker in self._workers.values():

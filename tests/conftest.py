@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,16 @@ def shared_data():
     if not folder.is_dir():
         pytest.skip("the third-party records are not at ../shared/data")
     return folder
+
+
+@pytest.fixture(autouse=True)
+def _usual_screen():
+    """The palette and the units hold for the whole process, and must not pass from one test to the next."""
+    yield
+    if theme := sys.modules.get("widgets.theme"):
+        theme.use_palette(theme.DEFAULT_PALETTE)
+    if wording := sys.modules.get("widgets.wording"):
+        wording.use_units(wording.METRIC)
 
 
 @pytest.fixture(autouse=True)

@@ -1,22 +1,34 @@
-"""What is always in view: the unit, the pages, feed health, the kind of data, and UTC."""
+"""What is always in view: the unit, feed health, the kind of data, UTC and the heartbeat."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QSignalBlocker, Qt
 from PySide6.QtGui import QPaintEvent, QWheelEvent
-from PySide6.QtWidgets import QButtonGroup, QComboBox, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from estimation.readings import FeedState
 from widgets import wording
+from widgets.heartbeat import Heartbeat
 from widgets.painting import painter_for, pen
 from widgets.parts import button, label, set_role, spaced
 from widgets.theme import PALETTE, em
 from widgets.view import View
 
-_LONGEST_NAME = 16
+_LONGEST_NAME = 28
 
 
 class UnitChooser(QComboBox):
+    def set_units(self, names: Sequence[str]) -> None:
+        chosen = self.currentText()
+        with QSignalBlocker(self):
+            self.clear()
+            self.addItems(list(names))
+            self.setCurrentText(chosen)
+        self.setMinimumContentsLength(min(_LONGEST_NAME, max(map(len, names))))
+
+    def step(self, places: int) -> None:
+        self.setCurrentIndex((self.currentIndex() + places) % self.count())
+
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if self.count() > 1:
@@ -32,32 +44,37 @@ class UnitChooser(QComboBox):
 
 
 class Header(QWidget):
-    def __init__(self, units: Sequence[str], pages: Sequence[str]) -> None:
+    def __init__(self, units: Sequence[str]) -> None:
         super().__init__()
         self.unit = UnitChooser()
-        self.unit.addItems(list(units))
+        self.unit.set_units(units)
+        self.unit.setMaxVisibleItems(20)
         self.unit.setAccessibleName("Unit")
         self.unit.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.unit.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.unit.setMinimumContentsLength(min(_LONGEST_NAME, max(map(len, units))))
-        self.tabs = QButtonGroup(self)
+        self.page = label(role="lead")
         self.feeds = button("", "quiet")
         self.badge = label(role="badge")
         self.date = label(role="note")
         self.clock = label(role="clock")
+        self.heartbeat = Heartbeat()
 
-        layout = spaced(QHBoxLayout(self), spacing=8)
-        layout.addWidget(self.unit)
-        for index, name in enumerate(pages):
-            tab = button(name, "tab")
-            tab.setCheckable(True)
-            self.tabs.addButton(tab, index)
-            layout.addWidget(tab)
-        layout.addStretch()
-        for widget in (self.badge, self.feeds, self.date, self.clock):
-            layout.addWidget(widget, alignment=Qt.AlignmentFlag.AlignVCenter)
+        self._row = spaced(QHBoxLayout(self), spacing=12)
+        self._row.addWidget(self.unit)
+        self._row.addWidget(self.page, 1)
+        for widget in (self.badge, self.feeds, self.date, self.clock, self.heartbeat):
+            self._row.addWidget(widget, alignment=Qt.AlignmentFlag.AlignVCenter)
 
-    def draw(self, view: View, badge: str) -> None:
+    def offer(self, full_screen: Callable[[], object], close: Callable[[], object]) -> None:
+        """For a window that has no rail, and at full screen no frame either."""
+        for text, action in (("Close", close), ("Full screen", full_screen)):
+            control = button(text, "quiet")
+            control.clicked.connect(action)
+            self._row.insertWidget(2, control)
+
+    def draw(self, view: View, badge: str, page: str) -> None:
+        self.page.setText(page.capitalize())
+        self.heartbeat.draw(view.snapshot.time_s)
         self.badge.setText(badge)
         self.badge.setVisible(bool(badge))
         now_s = view.snapshot.time_s

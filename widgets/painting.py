@@ -1,6 +1,7 @@
 """Text and symbols for widgets that paint themselves. Every colour has a shape of its own."""
 
 import math
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
@@ -10,30 +11,31 @@ from estimation.heave.outlook import Decision
 from estimation.mooring.state import Level
 from estimation.records import Priority
 from widgets.theme import PALETTE
+from widgets.theme import ink_on as ink_on
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 
-PRIORITY_COLOUR = {
-    Priority.HIGH: PALETTE.alarm,
-    Priority.MEDIUM: PALETTE.warning,
-    Priority.LOW: PALETTE.caution,
-}
+_Key = TypeVar("_Key")
+
+
+class _Colours(Generic[_Key]):
+    """Looks a colour up, by its role, in the palette that is in use at the time."""
+
+    def __init__(self, roles: dict[_Key, str]) -> None:
+        self._roles = roles
+
+    def __getitem__(self, key: _Key) -> str:
+        return str(getattr(PALETTE, self._roles[key]))
+
+
+PRIORITY_COLOUR = _Colours({Priority.HIGH: "alarm", Priority.MEDIUM: "warning", Priority.LOW: "caution"})
 PRIORITY_WORD = {Priority.HIGH: "ALARM", Priority.MEDIUM: "WARNING", Priority.LOW: "CAUTION"}
 LEVEL_PRIORITY = {Level.WARNING: Priority.MEDIUM, Level.ALARM: Priority.HIGH}
-DECISION_COLOUR = {
-    Decision.GO: PALETTE.go,
-    Decision.MARGINAL: PALETTE.caution,
-    Decision.NO_GO: PALETTE.alarm,
-    Decision.NO_DATA: PALETTE.rule,
-}
-
-
-def ink_on(colour: str) -> str:
-    return (
-        PALETTE.on_light if colour in (PALETTE.caution, PALETTE.warning, PALETTE.accent) else PALETTE.on_dark
-    )
+DECISION_COLOUR = _Colours(
+    {Decision.GO: "go", Decision.MARGINAL: "caution", Decision.NO_GO: "alarm", Decision.NO_DATA: "rule"}
+)
 
 
 def level_colour(level: Level, normal: str) -> str:
@@ -61,7 +63,7 @@ def draw_text(
     box: QRectF,
     text: str,
     size: float,
-    colour: str = PALETTE.text,
+    colour: str | None = None,
     align: Qt.AlignmentFlag = LEFT,
     bold: bool = False,
 ) -> float:
@@ -72,7 +74,7 @@ def draw_text(
     metrics = QFontMetricsF(font)
     text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width())
     painter.setFont(font)
-    painter.setPen(QColor(colour))
+    painter.setPen(QColor(colour or PALETTE.text))
     painter.drawText(box, int(align) | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine, text)
     return metrics.horizontalAdvance(text)
 

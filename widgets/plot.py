@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from estimation.series import FloatArray
 from widgets.parts import spaced
-from widgets.theme import PALETTE, em
+from widgets.theme import PALETTE, em, in_use
 
 
 def with_gaps(x: FloatArray, y: FloatArray, longest_step: float) -> tuple[FloatArray, FloatArray]:
@@ -41,14 +41,13 @@ class Plot(QWidget):
             axis.setLabel(text or None)
             axis.tickStrings = _tick_words
             axis.enableAutoSIPrefix(False)
-            axis.setPen(PALETTE.rule)
-            axis.setTickPen(PALETTE.secondary)
-            axis.setTextPen(PALETTE.secondary)
             axis.setStyle(maxTickLevel=0)
         self._pens: dict[Any, tuple[str, float, Qt.PenStyle]] = {}
-        self._texts: list[Any] = []
+        self._texts: dict[Any, str] = {}
+        self._bands: list[Band] = []
         self._ranges: tuple[tuple[float, float], tuple[float, float]] | None = None
         spaced(QVBoxLayout(self)).addWidget(self._canvas)
+        self._recolour()
 
     def add_curve(self, colour: str, width: float = 2.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
         curve = pg.PlotCurveItem(antialias=True, connect="finite")
@@ -59,7 +58,8 @@ class Plot(QWidget):
         return curve
 
     def add_band(self, colour: str, opacity: float = 0.22) -> "Band":
-        return Band(self.item, colour, opacity)
+        self._bands.append(Band(self.item, colour, opacity))
+        return self._bands[-1]
 
     def add_rule(self, colour: str, angle: int = 0, style: Qt.PenStyle = Qt.PenStyle.DashLine) -> Any:
         rule = pg.InfiniteLine(angle=angle)
@@ -67,10 +67,11 @@ class Plot(QWidget):
         self.set_pen(rule, colour, 1.5, style)
         return rule
 
-    def add_text(self, anchor: tuple[float, float], colour: str = PALETTE.secondary, text: str = "") -> Any:
+    def add_text(self, anchor: tuple[float, float], colour: str | None = None, text: str = "") -> Any:
+        colour = colour or PALETTE.secondary
         item = pg.TextItem(text, color=colour, anchor=anchor)
         self.item.addItem(item, ignoreBounds=True)
-        self._texts.append(item)
+        self._texts[item] = colour
         return item
 
     def set_pen(
@@ -107,21 +108,39 @@ class Plot(QWidget):
                 text.setFont(font)
             for item in self._pens:
                 self._scale_pen(item)
+            self._recolour()
         super().changeEvent(event)
+
+    def _recolour(self) -> None:
+        self._canvas.setBackground(PALETTE.panel)
+        for side in ("bottom", "left"):
+            axis = self.item.getAxis(side)
+            axis.setPen(PALETTE.rule)
+            axis.setTickPen(PALETTE.secondary)
+            axis.setTextPen(PALETTE.secondary)
+        for text, colour in self._texts.items():
+            text.setColor(in_use(colour))
+        for band in self._bands:
+            band.recolour()
 
     def _scale_pen(self, item: Any) -> None:
         colour, width, style = self._pens[item]
-        item.setPen(pg.mkPen(colour, width=width * em(self) / 15, style=style))
+        item.setPen(pg.mkPen(in_use(colour), width=width * em(self) / 15, style=style))
 
 
 class Band:
     """The shaded area between two curves."""
 
     def __init__(self, plot_item: Any, colour: str, opacity: float) -> None:
-        shade = QColor(colour)
-        shade.setAlphaF(opacity)
-        self._outline = pg.PlotCurveItem(pen=None, brush=shade, fillLevel="enclosed", antialias=True)
+        self._colour, self._opacity = colour, opacity
+        self._outline = pg.PlotCurveItem(pen=None, fillLevel="enclosed", antialias=True)
         plot_item.addItem(self._outline)
+        self.recolour()
+
+    def recolour(self) -> None:
+        shade = QColor(in_use(self._colour))
+        shade.setAlphaF(self._opacity)
+        self._outline.setBrush(shade)
 
     def set_data(self, x: FloatArray, low: FloatArray, high: FloatArray) -> None:
         known = np.isfinite(low + high)

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from widgets.painting import draw_text, fill, ink_on
-from widgets.theme import em
+from widgets.theme import em, in_use
 
 _FILL = Qt.ItemDataRole.UserRole
 
@@ -28,7 +28,7 @@ class _FilledCells(QStyledItemDelegate):
         if not (colour := index.data(_FILL)):
             super().paint(painter, option, index)
             return
-        box, size = QRectF(option.rect), option.font.pixelSize()
+        box, size, colour = QRectF(option.rect), option.font.pixelSize(), in_use(colour)
         painter.save()
         fill(painter, box.adjusted(1, 1, -1, -2), colour, 0.2 * size)
         draw_text(painter, box.adjusted(0.7 * size, 0, 0, 0), index.data(), size, ink_on(colour), bold=True)

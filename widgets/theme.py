@@ -1,48 +1,39 @@
 """Colours and sizes. Greys carry the normal; colour is kept for the abnormal and the decision."""
 
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import cache
 
 from PySide6.QtWidgets import QLayout, QWidget
+
+from widgets.palettes import DEFAULT_PALETTE, PALETTES, Palette, contrast
 
 DESIGN_SIZE_PX = (1366, 768)
 """Sizes are given for this window, and grow with a larger one."""
 FONT_FAMILIES = ("Noto Sans", "Segoe UI", "DejaVu Sans")
 _BASE_FONT_PX = 15
 
-
-@dataclass(frozen=True)
-class Palette:
-    window: str
-    panel: str
-    raised: str
-    rule: str
-    text: str
-    secondary: str
-    muted: str
-    accent: str
-    go: str
-    caution: str
-    warning: str
-    alarm: str
-    on_light: str = "#141414"
-    on_dark: str = "#ffffff"
+PALETTE = replace(PALETTES[DEFAULT_PALETTE])
+"""The one in use. Read it when painting; a colour that is kept must go through `in_use` at each restyle."""
+_ROLES = {colour: role for palette in PALETTES.values() for role, colour in vars(palette).items()}
 
 
-PALETTE = Palette(
-    window="#141414",
-    panel="#1f1f1f",
-    raised="#303030",
-    rule="#454545",
-    text="#e9e9e9",
-    secondary="#b0b0b0",
-    muted="#787878",
-    accent="#84b3ef",
-    go="#198100",
-    caution="#ffcc16",
-    warning="#fa7d00",
-    alarm="#e1000e",
-)
-"""After OpenBridge's dusk palette."""
+def use_palette(name: str) -> None:
+    """Each window then needs `apply_theme`."""
+    vars(PALETTE).update(vars(PALETTES[name]))
+
+
+def in_use(colour: str) -> str:
+    """What stands now for a colour that was taken from any of the palettes."""
+    return str(getattr(PALETTE, _ROLES[colour])) if colour in _ROLES else colour
+
+
+def ink_on(colour: str) -> str:
+    return _clearest(colour, PALETTE.on_light, PALETTE.on_dark)
+
+
+@cache
+def _clearest(ground: str, *inks: str) -> str:
+    return max(inks, key=lambda ink: contrast(ink, ground))
 
 
 def scale_for(width_px: int, height_px: int) -> float:
@@ -59,7 +50,11 @@ def em(widget: QWidget) -> float:
 
 def apply_theme(window: QWidget, scale: float) -> None:
     window.setStyleSheet(_stylesheet(PALETTE, scale))
-    for layout in window.findChildren(QLayout):
+    scale_gaps(window, scale)
+
+
+def scale_gaps(widget: QWidget, scale: float) -> None:
+    for layout in widget.findChildren(QLayout):
         if (gaps := layout.property("gaps")) is not None:
             margin, spacing = (round(gap * scale) for gap in gaps)
             layout.setContentsMargins(margin, margin, margin, margin)
@@ -73,25 +68,25 @@ def _stylesheet(p: Palette, scale: float) -> str:
     families = ", ".join(f'"{family}"' for family in FONT_FAMILIES)
     return f"""
         QWidget {{ color: {p.text}; font-family: {families}; font-size: {px(_BASE_FONT_PX)}; }}
-        QMainWindow, QScrollArea, #scrolled {{ background: {p.window}; border: none; }}
+        QMainWindow, QDialog, QScrollArea, #scrolled {{ background: {p.window}; border: none; }}
         QFrame[role="card"] {{ background: {p.panel}; border-radius: {px(6)}; }}
         QFrame[role="question"] {{
             background: {p.panel}; border: {px(2)} solid {p.alarm}; border-radius: {px(6)};
         }}
         QLabel[role="title"] {{ color: {p.secondary}; font-size: {px(14)}; font-weight: 600; }}
         QLabel[role="note"] {{ color: {p.secondary}; font-size: {px(13)}; }}
-        QLabel[role="abnormal"] {{ color: {p.caution}; font-size: {px(13)}; font-weight: 600; }}
+        QLabel[role="abnormal"] {{ color: {p.attention}; font-size: {px(13)}; font-weight: 600; }}
         QLabel[role="figure"] {{ font-size: {px(25)}; font-weight: 600; }}
         QLabel[role="lead"] {{ font-size: {px(17)}; }}
         QLabel[role="clock"] {{ font-size: {px(19)}; font-weight: 600; }}
         QLabel[role="badge"] {{
-            background: {p.accent}; color: {p.on_light}; font-weight: 700;
+            background: {p.accent}; color: {ink_on(p.accent)}; font-weight: 700;
             border-radius: {px(4)}; padding: {px(4)} {px(10)};
         }}
-        QPushButton, QComboBox, QAbstractSpinBox, QLineEdit {{
+        QPushButton, QComboBox, QAbstractSpinBox, QLineEdit, QPlainTextEdit {{
             background: {p.raised}; border: {px(1)} solid {p.rule}; border-radius: {px(4)};
             min-height: {px(34)}; padding: 0 {px(12)};
-            selection-background-color: {p.accent}; selection-color: {p.on_light};
+            selection-background-color: {p.accent}; selection-color: {ink_on(p.accent)};
         }}
         QAbstractSpinBox QLineEdit {{ background: transparent; border: none; padding: 0; }}
         QPushButton:hover, QComboBox:hover {{ border-color: {p.secondary}; }}
@@ -99,7 +94,7 @@ def _stylesheet(p: Palette, scale: float) -> str:
             border-color: {p.accent}; outline: none;
         }}
         QPushButton:disabled {{ color: {p.muted}; background: transparent; border-color: {p.raised}; }}
-        QPushButton[role="primary"]:enabled {{ background: {p.text}; color: {p.on_light}; font-weight: 600; }}
+        QPushButton[role="primary"]:enabled {{ background: {p.text}; color: {p.panel}; font-weight: 600; }}
         QPushButton[role="abnormal"] {{ background: {p.warning}; color: {p.on_light}; font-weight: 600; }}
         QPushButton[role="quiet"] {{
             background: transparent; border-color: transparent; color: {p.secondary};
@@ -110,9 +105,22 @@ def _stylesheet(p: Palette, scale: float) -> str:
         }}
         QPushButton[role="tab"]:checked {{ color: {p.text}; border-bottom-color: {p.text}; }}
         QPushButton[role="tab"]:hover, QPushButton[role="tab"]:focus {{ color: {p.text}; }}
+        QPushButton[role="rail"], QPushButton[role="tool"] {{
+            background: transparent; color: {p.secondary}; text-align: left; padding: 0 {px(6)};
+            border: none; border-radius: 0; border-left: {px(3)} solid transparent; min-height: {px(38)};
+        }}
+        QPushButton[role="tool"] {{ font-size: {px(13)}; min-height: {px(32)}; }}
+        QPushButton[role="tool"]:disabled {{ color: {p.muted}; }}
+        QPushButton[role="rail"]:checked {{
+            background: {p.panel}; color: {p.text}; border-left-color: {p.text};
+        }}
+        QPushButton[role="rail"]:hover, QPushButton[role="tool"]:hover {{ color: {p.text}; }}
+        QPushButton[role="rail"]:focus, QPushButton[role="tool"]:focus {{ border-left-color: {p.accent}; }}
+        QToolTip, QMenu {{ background: {p.raised}; color: {p.text}; border: 1px solid {p.rule}; }}
         QAbstractSpinBox {{ font-size: {px(18)}; font-weight: 600; padding: 0 {px(6)}; }}
         QAbstractSpinBox[role="pending"] {{ border: {px(2)} solid {p.accent}; color: {p.accent}; }}
         QComboBox {{ font-size: {px(18)}; font-weight: 600; }}
+        QComboBox {{ combobox-popup: 0; }}
         QComboBox::drop-down {{ border: none; width: {px(22)}; }}
         QAbstractItemView {{
             background: {p.panel}; border: none; outline: none;

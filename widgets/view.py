@@ -35,6 +35,11 @@ class View:
 class Page(QWidget):
     requested = Signal(str, object)
     """A unit's name, and a request for its engine."""
+    opened = Signal(str, str)
+    """The names of a unit and a page that the operator wants to go to."""
 
     def draw(self, view: View) -> None:
         """Called only while the page is in view."""
+
+    def shut_down(self) -> None:
+        """Called once, before the page is thrown away: end its threads, and close its files and ports."""

@@ -1,23 +1,58 @@
 """Numbers and times as the screen writes them."""
 
 import math
+from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import UTC, datetime
 
+from estimation.display_units import METRIC, DisplayUnits
+from estimation.display_units import UNKNOWN as UNKNOWN
+from estimation.display_units import quantity as quantity
 from estimation.mooring.state import Break
 from estimation.windows.plan import LeadSkill, Plan
 
-UNKNOWN = "—"
+
+@dataclass
+class _Crew:
+    units: DisplayUnits = METRIC
+    names: tuple[str, ...] = ()
 
 
-def quantity(value: float | None, unit: str, decimals: int = 0, signed: bool = False) -> str:
-    if value is None or not math.isfinite(value):
-        return UNKNOWN
-    number = f"{value:{'+' if signed else ''}z,.{decimals}f}".replace("-", "−")
-    return f"{number}{unit}" if unit == "°" else f"{number} {unit}"
+_CREW = _Crew()
+
+
+def use_units(units: DisplayUnits, names: Iterable[str] = ()) -> None:
+    """For all pages built from now on. `names` are the site's own, which `sentence` leaves alone."""
+    _CREW.units, _CREW.names = units, tuple(names)
+
+
+def units() -> DisplayUnits:
+    return _CREW.units
+
+
+def sentence(text: str) -> str:
+    """A reason or an alarm's message, in the crew's units. Not for what a user wrote."""
+    return _CREW.units.sentence(text, _CREW.names)
+
+
+def length(length_m: float | None, decimals: int = 0, signed: bool = False) -> str:
+    return _CREW.units.length.text(length_m, decimals, signed)
+
+
+def force(force_N: float | None) -> str:
+    return _CREW.units.force.text(force_N)
+
+
+def pressure(pressure_Pa: float | None) -> str:
+    return _CREW.units.pressure.text(pressure_Pa, 1)
+
+
+def speed(speed_mps: float | None, decimals: int = 0) -> str:
+    return _CREW.units.speed.text(speed_mps, decimals)
 
 
 def kilonewtons(force_N: float | None) -> str:
-    return quantity(None if force_N is None else force_N / 1e3, "kN")
+    return METRIC.force.text(force_N)
 
 
 def degrees(angle_rad: float | None, decimals: int = 1) -> str:
@@ -58,10 +93,6 @@ def moment(time_s: float) -> str:
 
 def day_and_hour(time_s: float) -> str:
     return utc(time_s, "%a %H:%M")
-
-
-def bar(pressure_Pa: float | None) -> str:
-    return quantity(None if pressure_Pa is None else pressure_Pa / 1e5, "bar", 1)
 
 
 def stopwatch(seconds: float) -> str:

@@ -20,6 +20,7 @@ from estimation.heave.methods import PREDICTORS
 from estimation.twin.methods import METHODS
 from estimation.unit import Unit
 from storage.errors import InputError
+from storage.site import load_site
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -64,7 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
         _play(
             Logs(arguments.logs, chosen, arguments.feed, arguments.rate),
             chosen.unit,
-            arguments.speed,
+            arguments,
             display,
         )
 
@@ -100,10 +101,11 @@ def _replay(logs: Logs, unit: Unit, arguments: argparse.Namespace) -> None:
     print(*lines, sep="\n", file=sys.stderr if arguments.out else sys.stdout)
 
 
-def _play(logs: Logs, unit: Unit, speed: float, display: Display) -> None:
-    player = LogPlayer(logs, speed)
+def _play(logs: Logs, unit: Unit, arguments: argparse.Namespace, display: Display) -> None:
+    player = LogPlayer(logs, arguments.speed)
+    site = load_site(arguments.site) if arguments.site else None
     worker = UnitWorker(unit, player.clock, recorder=None)
     player.deliver = worker.deliver
     start_dynamics([worker] if unit.mooring else [])
-    with Station([worker], {unit.name: [player]}) as station:
+    with Station([worker], {unit.name: [player]}, site, arguments.db) as station:
         present(station, display, "replay", player.badge)

@@ -6,12 +6,14 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from estimation.display_units import METRIC, DisplayUnits
 from estimation.mooring.layout import Mooring
 from estimation.unit import Unit
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
 from storage.forecast_settings import ForecastSettings
 from storage.presets import preset_names
+from storage.site.display import build_display
 from storage.site.document import read_document
 from storage.site.explain import explain
 from storage.site.feeds import build_feeds
@@ -41,6 +43,7 @@ class Site:
     history_path: Path
     units: tuple[SiteUnit, ...]
     forecast: ForecastSettings
+    display: DisplayUnits = METRIC
 
 
 def load_site(path: Path) -> Site:
@@ -51,6 +54,7 @@ def load_site(path: Path) -> Site:
     _check_distinct(table, file)
     folder = path.absolute().parent
     forecast = build_forecast(table.forecast, folder, file.at("forecast"))
+    display = build_display(table.display, file.at("display"))
     units = []
     sound: set[Mooring] = set()
     for index, (entry, typed) in enumerate(zip(table.units, document["units"], strict=True)):
@@ -65,7 +69,7 @@ def load_site(path: Path) -> Site:
         waves = full_path(entry.waves.folder, folder, place.at("waves", "folder")) if entry.waves else None
         units.append(SiteUnit(unit, feeds, waves, models_path(entry.twin, folder, place.at("twin"))))
     history_path = full_path(table.history.path, folder, file.at("history", "path"))
-    return Site(path.absolute(), table.name or path.stem, history_path, tuple(units), forecast)
+    return Site(path.absolute(), table.name or path.stem, history_path, tuple(units), forecast, display)
 
 
 def load_preset(name: str) -> Unit:

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from estimation.heave.outlook import JOB_DURATION_RANGE_S, LIMIT_RANGE_M, HeaveCriteria
+from storage.site.display import DisplayTable
 from storage.site.feeds import FeedTable
 from storage.site.forecast import ForecastTable
 from storage.site.hull import HullTable
@@ -63,6 +64,7 @@ class SiteTable(Table):
     name: Name | None = Field(None, description=NAME)
     history: HistoryTable = Field(default_factory=HistoryTable, description="path under a [history] heading")
     forecast: ForecastTable = Field(default_factory=ForecastTable, description="a [forecast] table")
+    display: DisplayTable = Field(default_factory=DisplayTable, description="a [display] table")
     units: list[UnitTable] = Field(
         min_length=1, description="at least one unit, each under a [[units]] heading with double brackets"
     )

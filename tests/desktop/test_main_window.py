@@ -1,7 +1,7 @@
 import pytest
 
-from desktop.display import PAGES
 from desktop.main_window import MainWindow
+from desktop.page_table import PAGES
 from desktop.station import Station
 from desktop.unit_worker import UnitWorker
 from storage.site import load_preset
@@ -14,10 +14,6 @@ def window(qtbot):
     qtbot.addWidget(window)
     window.show()
     return window
-
-
-def test_the_command_line_offers_the_windows_pages(window):
-    assert tuple(window.pages) == PAGES
 
 
 @pytest.mark.parametrize("size", [(1366, 768), (1920, 1080), (3840, 2160)])

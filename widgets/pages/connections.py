@@ -34,8 +34,8 @@ def _row(connection: Connection, now_s: float) -> tuple[str, ...]:
         wording.stopwatch((connection.end_s or now_s) - connection.start_s),
         connection.decision.label,
         wording.chance(connection.p_exceed),
-        f"±{connection.limit_m:.2f} m",
-        wording.quantity(connection.largest_heave_m, "m", 2),
-        wording.bar(connection.largest_swing_Pa),
+        f"±{wording.length(connection.limit_m, 2)}",
+        wording.length(connection.largest_heave_m, 2),
+        wording.pressure(connection.largest_swing_Pa),
         "Going on" if going_on and not connection.passed_limit else _OUTCOME[connection.passed_limit],
     )

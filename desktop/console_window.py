@@ -1,0 +1,137 @@
+"""A window of the console: one page, under what must always be in view."""
+
+import logging
+from collections.abc import Callable
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QKeySequence, QResizeEvent, QShortcut
+from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+
+from desktop.page_shelf import PageShelf
+from desktop.station import Station
+from estimation.operator_requests import Request
+from widgets.alarm_banner import AlarmBanner
+from widgets.header import Header
+from widgets.parts import label, spaced
+from widgets.theme import DESIGN_SIZE_PX, apply_theme, scale_for, scale_gaps
+from widgets.view import Page, View
+
+_REDRAW_MS = 100
+_SMALLEST_PX = (1024, 600)
+
+_log = logging.getLogger(__name__)
+
+
+class ConsoleWindow(QMainWindow):
+    """Each window has its own choice of unit. A timer draws; requests go back by queue."""
+
+    opened = Signal(str, str)
+    """The operator wants to go to this unit and page."""
+    palette_wanted = Signal()
+    closed = Signal()
+
+    def __init__(self, station: Station, title: str, badge: Callable[[], str], page: str) -> None:
+        """`badge` gives the words that mark data which are not live, or none."""
+        super().__init__()
+        self.station, self._badge, self.page_name = station, badge, page
+        self._scale = 0.0
+        self._failed = False
+        self.shortcuts: list[tuple[str, str]] = []
+        self.pages = PageShelf(station, self._adopt)
+        self.header = Header(list(station.snapshots()))
+        self.banner = AlarmBanner()
+        self.failure = label(
+            "NO DATA. This page could not be drawn. Restart Heavewatch if this lasts.", "figure", wrap=True
+        )
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.failure)
+        self.banner.requested.connect(self._request)
+        self.banner.more.clicked.connect(lambda: self.opened.emit(self.unit_name, "alarms"))
+        self.header.feeds.clicked.connect(lambda: self.opened.emit(self.unit_name, "feeds"))
+        self.header.unit.currentIndexChanged.connect(self.redraw)
+        self.add_shortcut("Ctrl+Down", "Next unit", lambda: self.header.unit.step(1))
+        self.add_shortcut("Ctrl+Up", "Previous unit", lambda: self.header.unit.step(-1))
+        self.add_shortcut("F9", "Day, dusk or night colours", self.palette_wanted.emit)
+        self.add_shortcut("F11", "Full screen, and back", self.toggle_full_screen)
+
+        self._below = spaced(QHBoxLayout())
+        self._below.addWidget(self._stack, 1)
+        body = QWidget()
+        layout = spaced(QVBoxLayout(body), margin=8)
+        layout.addWidget(self.header)
+        layout.addWidget(self.banner)
+        layout.addLayout(self._below, 1)
+        self.setCentralWidget(body)
+        self.setWindowTitle(f"Heavewatch – {title}")
+        # Set outright, or the layout of a large window would stop it from being made smaller.
+        self.setMinimumSize(*_SMALLEST_PX)
+        self.resize(*DESIGN_SIZE_PX)
+        self.setFocus()
+        self._timer = QTimer(self, interval=_REDRAW_MS)
+        self._timer.timeout.connect(self.redraw)
+        self._timer.start()
+
+    @property
+    def unit_name(self) -> str:
+        return self.header.unit.currentText()
+
+    def add_shortcut(self, keys: str, meaning: str, action: Callable[[], object]) -> None:
+        QShortcut(QKeySequence(keys), self, autoRepeat=False).activated.connect(action)
+        self.shortcuts.append((keys, meaning))
+
+    def toggle_full_screen(self) -> None:
+        self.setWindowState(self.windowState() ^ self.windowState().WindowFullScreen)
+
+    def set_station(self, station: Station) -> None:
+        """Shuts the pages down. They are built anew, on this station, as they are wanted."""
+        self.pages.clear()
+        self.station, self.pages = station, PageShelf(station, self._adopt)
+        self.header.unit.set_units(list(station.snapshots()))
+        self.redraw()
+
+    def restyle(self) -> None:
+        apply_theme(self, self._scale or 1.0)
+
+    def redraw(self) -> None:
+        try:
+            site = self.station.snapshots()
+            view = View(site[self.unit_name], self.station.feeds(self.unit_name), site)
+            self.header.draw(view, self._badge(), self.page_name)
+            self.banner.draw(view.alarms)
+            page = self._page()
+            page.draw(view)
+        except Exception:
+            # A page left half drawn could go on showing an old GO.
+            if not self._failed:
+                _log.exception("The window could not be drawn")
+            self._failed = True
+            self._stack.setCurrentWidget(self.failure)
+        else:
+            self._failed = False
+            self._stack.setCurrentWidget(page)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        scale = scale_for(self.width(), self.height())
+        if scale != self._scale:
+            self._scale = scale
+            self.restyle()
+        super().resizeEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._timer.stop()
+        self.closed.emit()
+        self.pages.clear()
+        super().closeEvent(event)
+
+    def _page(self) -> Page:
+        return self.pages[self.page_name]
+
+    def _adopt(self, page: Page) -> None:
+        page.requested.connect(self._request)
+        page.opened.connect(self.opened)
+        self._stack.addWidget(page)
+        scale_gaps(page, self._scale or 1.0)
+        page.ensurePolished()
+
+    def _request(self, unit: str, request: Request) -> None:
+        self.station.request(unit, request)
