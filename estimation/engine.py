@@ -9,7 +9,8 @@ import numpy as np
 
 from estimation import channels
 from estimation.advice import Advice, on_every_row
-from estimation.alarms import AlarmBoard, Condition
+from estimation.alarms import Condition
+from estimation.alarms.board import AlarmBoard
 from estimation.connection_log import OPEN_STATE, ConnectionLog
 from estimation.criteria_change import criteria_change, criteria_in_force
 from estimation.documents import forecast_document, waves_document
@@ -23,13 +24,16 @@ from estimation.operator_requests import (
     ConfirmBreak,
     EndConnection,
     NewBaseline,
+    Reinstate,
     RenewLine,
     Request,
     ResetRao,
     RestoreLine,
     SetCriteria,
     SetLineLength,
+    Shelve,
     StartConnection,
+    TakeOutOfService,
     UndoParameters,
 )
 from estimation.past import Past
@@ -94,6 +98,8 @@ class Engine:
         self._states = dict(past.states)
         self._connections.resume(past.connections, past.states.get(OPEN_STATE))
         self._build(past)
+        self._board.restore(past.states)
+        self._hand_over_alarms()
         motion = past.before(MOTION_STREAM, self._now_s)
         self._advise(motion.rows(np.isfinite(motion[channels.WELL_HEAVE])))
         self._trace.add(motion)
@@ -102,12 +108,16 @@ class Engine:
     def restart(self, fault: Condition) -> Records:
         """Begin again with new estimators, after one has failed, from what was last stored.
 
-        Other standing alarms are cleared with the watches that raised them; the new watches raise
-        again whatever is still true.
+        Other standing alarms stay, and clear unless the new watches find them true.
         """
         self._build(Past(states=self._states, forecast=self._planning.forecast))
-        others = [alarm.tag for alarm in self._board.alarms if alarm.tag != fault.tag]
-        return self.report([*(Condition(fault.time_s, tag, False) for tag in others), fault])
+        self._hand_over_alarms()
+        return self.report([fault])
+
+    def _hand_over_alarms(self) -> None:
+        tags = self._board.true_tags
+        self._merger.expect(tags, self._now_s)
+        self._board.doubt(self._mooring.adopt(tags) if self._mooring else (), self._now_s)
 
     def step(self, readings: Sequence[Reading], now_s: float) -> Records:
         """Take all that arrived up to `now_s`. Call it with no readings too: silence is an event."""
@@ -137,7 +147,8 @@ class Engine:
 
     def report(self, conditions: Sequence[Condition]) -> Records:
         """Raise or clear alarms for faults outside the engine."""
-        return Records(self.unit.name, alarms=self._board.apply(conditions))
+        events = self._board.apply(conditions, self._now_s)
+        return Records(self.unit.name, alarms=events, states=self._board.take_states())
 
     def handle(self, message: Message) -> Records:
         return self._completed(self._answer(message))
@@ -162,14 +173,14 @@ class Engine:
                 conditions += self._twin.take_conditions()
                 states |= self._twin.take_states(final)
         self._states |= states
-        return replace(records, alarms=records.alarms + self._board.apply(conditions), states=states)
+        events = records.alarms + self._board.apply(conditions, self._now_s)
+        return replace(records, alarms=events, states=states | self._board.take_states())
 
     def _answer(self, message: Message) -> Records:
         name, now_s = self.unit.name, self._now_s
         match message:
-            case Acknowledge(tag, raised_s):
-                events = self._board.acknowledge(tag, raised_s, now_s)
-                actions = tuple(Action(now_s, "acknowledge", f"Acknowledged: {e.message}") for e in events)
+            case Acknowledge() | Shelve() | TakeOutOfService() | Reinstate():
+                events, actions = self._board.handle(message, now_s)
                 return Records(name, alarms=events, actions=actions)
             case SetCriteria(limit_m, job_duration_s):
                 old = self._advice.criteria
@@ -217,6 +228,8 @@ class Engine:
             measured=measured,
             refused=dict(self._merger.refused),
             alarms=self._board.alarms,
+            alarms_aside=self._board.set_aside,
+            alarm_log=self._board.log,
             twin=self._twin.outlook(self._now_s) if self._twin else None,
             drift=self._twin.drift() if self._twin else None,
             loads_ahead=self._ahead.prospect(self._now_s) if self._ahead else None,

@@ -16,6 +16,26 @@ class Acknowledge:
 
 
 @dataclass(frozen=True)
+class Shelve:
+    tag: str
+    duration_s: float
+    reason: str
+
+
+@dataclass(frozen=True)
+class TakeOutOfService:
+    tag: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Reinstate:
+    """An alarm comes off the shelf, or back into service."""
+
+    tag: str
+
+
+@dataclass(frozen=True)
 class StartConnection:
     pass
 
@@ -74,7 +94,8 @@ class NewBaseline:
 
 
 ParameterRequest = AcceptParameters | UndoParameters | NewBaseline
+AlarmRequest = Acknowledge | Shelve | TakeOutOfService | Reinstate
 LineRequest = ConfirmBreak | RestoreLine | RenewLine | SetLineLength
 Request = (
-    LineRequest | ParameterRequest | SetCriteria | Acknowledge | StartConnection | EndConnection | ResetRao
+    LineRequest | ParameterRequest | SetCriteria | AlarmRequest | StartConnection | EndConnection | ResetRao
 )

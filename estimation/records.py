@@ -25,7 +25,7 @@ class Priority(StrEnum):
 
 @dataclass(frozen=True)
 class AlarmEvent:
-    """`event` is `raised`, `cleared` or `acknowledged`; `time_s` is when the operator would see it."""
+    """`event` is a word of `estimation.alarms.Event`; `time_s` is when the operator would see it."""
 
     time_s: float
     tag: str

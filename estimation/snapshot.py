@@ -1,9 +1,9 @@
 """All that the screen shows of a unit at one moment."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from estimation.alarms import Alarm
+from estimation.alarms import Alarm, AlarmLog
 from estimation.connection import Connection
 from estimation.heave.outlook import Decision, HeaveCriteria, HeaveOutlook
 from estimation.load_forecast.job import Job
@@ -55,6 +55,9 @@ class Snapshot:
     loads_ahead: LoadProspect | None = None
     load_job: Job | None = None
     """The load forecast that the engine waits for."""
+    alarms_aside: tuple[Alarm, ...] = ()
+    """Shelved, suppressed or out of service, and so not among `alarms`."""
+    alarm_log: AlarmLog = field(default_factory=AlarmLog)
 
     def withdrawn(self, alarm: Alarm) -> "Snapshot":
         """With every present value unknown, for when no newer snapshot comes."""
@@ -74,5 +77,5 @@ class Snapshot:
             loads_ahead=self.loads_ahead and replace(self.loads_ahead, status=status, forecast=None),
             twin=self.twin and replace(self.twin, report=MethodReport(status), sea=None),
             measured={},
-            alarms=(alarm, *self.alarms),
+            alarms=(alarm, *(other for other in self.alarms if other.tag != alarm.tag)),
         )

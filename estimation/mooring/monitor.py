@@ -1,6 +1,6 @@
 """One unit's moorings: from its motion to tensions, breaks, fatigue and their alarms."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -70,6 +70,10 @@ class MooringMonitor:
                 part.restore(stored)
         self._fatigue.add(loads)
         self._presenter.recall(loads)
+
+    def adopt(self, tags: Collection[str]) -> set[str]:
+        """Take over the limit alarms that stood before a restart, and say which those are."""
+        return self._watch.adopt(tags, self._register.lost)
 
     def update(self, merged: MergedMotion, now_s: float) -> Series:
         parts, start = [], 0

@@ -1,6 +1,6 @@
 """Alarms for high tension, slack lines and the watch circle."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import numpy as np
 
@@ -36,7 +36,7 @@ class LimitWatch:
 
     def __init__(self, tag: str, priority: Priority) -> None:
         self.active = False
-        self._tag, self._priority = tag, priority
+        self.tag, self._priority = tag, priority
         self._quiet_s = 0.0
         self._previous_s = 0.0
 
@@ -53,14 +53,14 @@ class LimitWatch:
             self._previous_s = now_s
             if not self.active and share >= 1:
                 self.active = True
-                conditions.append(Condition(now_s, self._tag, True, self._priority, describe(row)))
+                conditions.append(Condition(now_s, self.tag, True, self._priority, describe(row)))
             elif self.active and self._quiet_s >= CLEAR_AFTER_S:
                 conditions.append(self.clear(now_s))
         return conditions
 
     def clear(self, now_s: float) -> Condition:
         self.active = False
-        return Condition(now_s, self._tag, False)
+        return Condition(now_s, self.tag, False)
 
 
 class MooringWatch:
@@ -103,6 +103,14 @@ class MooringWatch:
                 )
             conditions += watches[2].update(seen_s, slack[index], _slack_words(name, model_N[index]))
         return conditions
+
+    def adopt(self, tags: Collection[str], lost: frozenset[int]) -> set[str]:
+        """Only values seen well inside the limit will clear these."""
+        whole = (watch for index, line in enumerate(self._lines) if index not in lost for watch in line)
+        adopted = [watch for watch in (*self._offset, *whole) if watch.tag in tags]
+        for watch in adopted:
+            watch.active = True
+        return {watch.tag for watch in adopted}
 
     def forget_line(self, index: int, now_s: float) -> list[Condition]:
         """Its alarms rested on a model in which it was still whole."""

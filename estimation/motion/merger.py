@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -85,6 +85,12 @@ class MotionMerger:
         self._heave.expect(start_s)
         if self._frame is not None and unit.mooring is not None:
             self._position.expect(start_s)
+
+    def expect(self, tags: Collection[str], now_s: float) -> None:
+        """A sensor whose alarm stood before a restart is missed, though it has not been heard since."""
+        for watch in (self._position, self._heading, self._wind):
+            if watch.silence.tag in tags:
+                watch.expect(now_s)
 
     def heave_problem(self, now_s: float) -> str:
         """Why no advice may rest on the heave just now; empty if it may."""

@@ -13,47 +13,23 @@ class Fault:
     tag: str
     priority: Priority
     what: str
-    advice: str
 
 
-HEAVE_SILENT = Fault(
-    "feed_stale", Priority.HIGH, "No heave from the motion sensor.", "Check the sensor and its cable."
-)
-HEAVE_FLAGGED = Fault(
-    "heave_invalid",
-    Priority.HIGH,
-    "The motion sensor marks its heave as not valid.",
-    "Let it settle, or check it.",
-)
-HEAVE_IMPLAUSIBLE = Fault(
-    "heave_implausible",
-    Priority.HIGH,
-    "The motion sensor gives impossible heave.",
-    "Check the sensor and the line for noise.",
-)
-HEAVE_FROZEN = Fault(
-    "heave_frozen", Priority.HIGH, "The motion sensor is stuck on one value.", "Restart or replace it."
-)
+HEAVE_SILENT = Fault("feed_stale", Priority.HIGH, "No heave from the motion sensor.")
+HEAVE_FLAGGED = Fault("heave_invalid", Priority.HIGH, "The motion sensor marks its heave as not valid.")
+HEAVE_IMPLAUSIBLE = Fault("heave_implausible", Priority.HIGH, "The motion sensor gives impossible heave.")
+HEAVE_FROZEN = Fault("heave_frozen", Priority.HIGH, "The motion sensor is stuck on one value.")
 HEAVE_STILL = Fault(
     "heave_still",
     Priority.MEDIUM,
     "The motion has not changed for two minutes: a flat calm, or a stuck sensor.",
-    "Look at the sea.",
 )
 TILT_MISSING = Fault(
-    "attitude_stale",
-    Priority.HIGH,
-    "No roll and pitch, so heave cannot be moved to the well centre.",
-    "Check the motion sensor's output.",
+    "attitude_stale", Priority.HIGH, "No roll and pitch, so heave cannot be moved to the well centre."
 )
-POSITION_LOST = Fault(
-    "position_stale",
-    Priority.MEDIUM,
-    "No usable position: mooring loads are unknown.",
-    "Check the GNSS receiver.",
-)
-HEADING_LOST = Fault("heading_stale", Priority.LOW, "No heading.", "Check the gyro.")
-WIND_LOST = Fault("wind_stale", Priority.LOW, "No wind reading.", "Check the anemometer.")
+POSITION_LOST = Fault("position_stale", Priority.MEDIUM, "No usable position: mooring loads are unknown.")
+HEADING_LOST = Fault("heading_stale", Priority.LOW, "No heading.")
+WIND_LOST = Fault("wind_stale", Priority.LOW, "No wind reading.")
 
 
 class SensorWatch:
@@ -65,7 +41,7 @@ class SensorWatch:
 
     def __init__(self, silence: Fault, timeout_s: float, conditions: list[Condition]) -> None:
         self.fault: Fault | None = None
-        self._silence, self._timeout_s, self._conditions = silence, timeout_s, conditions
+        self.silence, self._timeout_s, self._conditions = silence, timeout_s, conditions
         self._cause = silence
         self._usable_s: float | None = None
         self._on_time = 0
@@ -80,14 +56,14 @@ class SensorWatch:
                 self.trip(self._cause, self._usable_s + self._timeout_s)
 
     def usable(self, now_s: float) -> None:
-        self._usable_s, self._cause = now_s, self._silence
+        self._usable_s, self._cause = now_s, self.silence
         self._on_time += 1
         if self._on_time >= _RECOVERY_SAMPLES:
             self._reset(now_s)
 
     def unusable(self, cause: Fault, now_s: float) -> None:
         self._cause, self._on_time = cause, 0
-        if self.fault is self._silence:
+        if self.fault is self.silence:
             self.trip(cause, now_s)
 
     def trip(self, fault: Fault, now_s: float) -> None:
@@ -95,8 +71,7 @@ class SensorWatch:
         if fault is not self.fault:
             self._reset(now_s)
             self.fault = fault
-            message = f"{fault.what} {fault.advice}"
-            self._conditions.append(Condition(now_s, fault.tag, True, fault.priority, message))
+            self._conditions.append(Condition(now_s, fault.tag, True, fault.priority, fault.what))
 
     def _reset(self, now_s: float) -> None:
         if self.fault is not None:

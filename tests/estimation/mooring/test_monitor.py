@@ -85,8 +85,10 @@ def test_a_rejected_break_puts_the_line_back_and_is_logged(breaking):
 def test_a_line_marked_broken_stays_out_and_in_alarm_after_a_restart():
     engine = Engine(TURBINE, 0.0)
     records = [play(engine, rocking(0, 60)), engine.handle(ConfirmBreak(0))]
-    again = play(restarted(records, 60.0), rocking(60, 80))
-    assert [event.tag for event in again.alarms] == ["line_failure_1"]
+    engine = restarted(records, 60.0)
+    again = play(engine, rocking(60, 80))
+    assert again.alarms == ()
+    assert [(alarm.tag, alarm.active) for alarm in engine.snapshot().alarms] == [("line_failure_1", True)]
     assert (again.streams["mooring"]["tension_1_N"] == 0).all()
 
 
