@@ -14,6 +14,7 @@ from estimation.series import FloatArray
 from estimation.waves.steps import HOUR_S
 
 _SLOW_UNDER_HZ = 0.03
+_STRETCH_S = 150.0
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,25 @@ class Extremes:
 
 
 def extremes(records: FloatArray, step_s: float) -> Extremes:
-    """Of each row, by API RP 2SK: the slow or the quick part at its maximum, and the other at 2σ.
+    """Of each row, by the higher of two rules. API's is the steadier, but misses the snatches of a storm."""
+    parts, peaks = _by_parts(records, step_s), _by_peaks(records, step_s)
+    return Extremes(
+        parts.mean, np.maximum(parts.most_probable, peaks.most_probable), np.maximum(parts.scale, peaks.scale)
+    )
+
+
+def _by_peaks(records: FloatArray, step_s: float) -> Extremes:
+    """Gumbel's law, fitted by its moments to the maxima of short stretches, and carried on to an hour."""
+    length = round(_STRETCH_S / step_s)
+    count = records.shape[1] // length
+    peaks = records[:, : count * length].reshape(len(records), count, length).max(axis=2)
+    scale = peaks.std(axis=1, ddof=1) * math.sqrt(6) / math.pi
+    mode = peaks.mean(axis=1) + scale * (math.log(HOUR_S / _STRETCH_S) - np.euler_gamma)
+    return Extremes(records.mean(axis=1), mode, scale)
+
+
+def _by_parts(records: FloatArray, step_s: float) -> Extremes:
+    """API RP 2SK: the slow or the quick part at its maximum, and the other at 2σ.
 
     A part's maximum is σ·√(2 ln N), for N cycles in the hour. A line that stiffens has peaked crests, so the
     quick part's is raised by Winterstein's term for skewness. The slow part has too few cycles to show one.

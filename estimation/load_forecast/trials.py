@@ -19,7 +19,7 @@ from estimation.simulation.weather import Events
 from estimation.waves import forecast as names
 
 OPTIONS = Options(dynamic_lines=False, longest_step_s=0.25)
-_RUN_S, _SEARCH_RUN_S = 1800.0, 400.0
+_RUN_S, _SEARCH_RUN_S = 1800.0, 600.0
 _SEED = 0
 _KEPT_RUNS = 2000
 _SEARCH_HS_M, _SEARCH_TP_S = 5.0, 10.0

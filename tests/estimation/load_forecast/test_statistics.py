@@ -19,12 +19,12 @@ def test_a_gaussian_swell_has_rayleighs_most_probable_maximum():
     assert found.most_probable.mean() - 10 == pytest.approx(math.sqrt(2 * math.log(360)), rel=0.04)
 
 
-def test_the_maximum_of_a_load_with_peaked_crests_is_within_a_tenth_of_many_hours_mode():
+def test_the_maximum_of_a_load_with_peaked_crests_is_the_mode_of_many_hours_maxima():
     """Gumbel's law lies above its mode with probability 1 − 1/e."""
     waves = narrow_band(200, 3600)
     loads = waves + 0.12 * waves**2
     mode = np.quantile(loads.max(axis=1), 1 / math.e)
-    assert np.median(extremes(loads[:20, :7200], 0.25).most_probable) == pytest.approx(mode, rel=0.1)
+    assert np.median(extremes(loads[:20, :7200], 0.25).most_probable) == pytest.approx(mode, rel=0.06)
 
 
 def test_fatigue_of_a_steady_swing_follows_the_s_n_curve():
