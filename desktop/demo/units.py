@@ -1,6 +1,7 @@
 """The demo's rig and turbine: their true motion, and what their sensors send of it."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +14,7 @@ from estimation import channels
 from estimation.motion.geodesy import SiteFrame
 from estimation.motion.lever_arm import rise_m, turned_m
 from estimation.series import FloatArray, Series
-from estimation.unit import Mount, Position
+from estimation.unit import Mount, Position, Unit
 from estimation.well.well import Mud, Well, WellSection
 from storage.feed_settings import FeedSettings
 from storage.site import SiteUnit, load_preset
@@ -34,7 +35,9 @@ _WELL = Well(
 
 
 @dataclass(frozen=True)
-class _Design:
+class Design:
+    """Its motion runs `delay_s` behind its simulated run, and is sent every `ticks_apart` of `RATE_HZ`."""
+
     name: str
     preset: str
     latitude_deg: float
@@ -42,18 +45,19 @@ class _Design:
     heading_deg: float
     is_rig: bool
     seed: int
+    delay_s: float = 0.0
+    ticks_apart: int = 1
+    twin_method: str = "default"
 
 
-_DESIGNS = (
-    _Design("Rig", "drilling-semi", 61.30, 2.30, 270, True, 1),
-    _Design("Turbine", "oc4-turbine", 61.33, 2.26, 110, False, 2),
-)
+_RIG = Design("Rig", "drilling-semi", 61.30, 2.30, 270, True, 1)
+TURBINE = Design("Turbine", "oc4-turbine", 61.33, 2.26, 110, False, 2)
 
 
 class DemoUnit:
     """Times count from the demo's start, and are negative for the history that it starts with."""
 
-    def __init__(self, design: _Design, scenario: Scenario) -> None:
+    def __init__(self, design: Design, scenario: Scenario, preset: Unit, shared: Truth | None = None) -> None:
         self._design, self._scenario = design, scenario
         self._heading_rad = math.radians(design.heading_deg)
         position = Position(math.radians(design.latitude_deg), math.radians(design.longitude_deg))
@@ -61,36 +65,48 @@ class DemoUnit:
         self.has_wave_radar = design.is_rig
         feeds = (MOTION_FEED, NAVIGATION_FEED, *([WAVE_FEED] if self.has_wave_radar else []))
         unit = replace(
-            load_preset(design.preset),
+            preset,
             name=design.name,
             position=position,
             heading_rad=self._heading_rad,
             well=_WELL if design.is_rig else None,
             mounts=dict.fromkeys(feeds, _MOUNT),
         )
-        self.truth = Truth(unit, scenario, design.seed)
+        if unit.twin is not None:
+            unit = replace(unit, twin=replace(unit.twin, method=design.twin_method))
+        self.truth = shared or Truth(unit, scenario, design.seed)
         self.site_unit = SiteUnit(unit, tuple(FeedSettings(name, "udp://127.0.0.1:0") for name in feeds))
+
+    @property
+    def likeness(self) -> Hashable:
+        """Units that agree in this have the same past."""
+        unit = self.site_unit.unit
+        return self.truth, self._design.delay_s, unit.criteria, unit.mooring
 
     def motion(self, time_s: FloatArray) -> Series:
         """What its sensors measure, without their noise."""
-        columns = dict(self.truth.motion(time_s).columns)
+        columns = dict(self.truth.motion(time_s - self._design.delay_s).columns)
         if not self.has_wave_radar:
             del columns[channels.WAVE_ELEVATION]
         return Series(time_s, columns)
 
     def telegrams(self, tick: int, now_s: float) -> dict[str, bytes]:
         """What each feed sends at this tick of `RATE_HZ`."""
+        if tick % self._design.ticks_apart:
+            return {}
         motion = self.motion(np.array([tick / RATE_HZ]))
         surge, sway, heave, roll, pitch, yaw = (float(motion[name][0]) for name in channels.POSE)
         heading = self._heading_rad - yaw
         sensed_m = heave + rise_m(_MOUNT.motion_sensor_m, roll, pitch)
         sent = {}
-        lost_from_s, lost_to_s = self._scenario.rig_motion_lost_s
-        if not self._design.is_rig:
-            sent[MOTION_FEED] = psxn.encode_quality() + psxn.encode(sensed_m, roll, pitch, heading)
-        elif not lost_from_s <= tick / RATE_HZ < lost_to_s:
-            sent[MOTION_FEED] = tss1.encode(sensed_m, roll, pitch)
-        if tick % (RATE_HZ // 5) == 0:
+        lost_from_s, lost_to_s = self._scenario.motion_lost_s
+        if not lost_from_s <= tick / RATE_HZ < lost_to_s:
+            sent[MOTION_FEED] = (
+                tss1.encode(sensed_m, roll, pitch)
+                if self._design.is_rig
+                else psxn.encode_quality() + psxn.encode(sensed_m, roll, pitch, heading)
+            )
+        if tick % max(RATE_HZ // 5, self._design.ticks_apart) == 0:
             arm_m = turned_m(_MOUNT.antenna_m, roll, pitch, yaw)
             antenna = self._frame.position(surge + arm_m[0], sway + arm_m[1])
             sent[NAVIGATION_FEED] = hdt.encode(heading) + gga.encode(
@@ -105,5 +121,6 @@ class DemoUnit:
 
 def demo_units(scenario: Scenario) -> list[DemoUnit]:
     """The window opens on the first, so that is the one to which the scenario happens."""
-    designs = _DESIGNS if scenario.turbine_line_breaks_s is None else _DESIGNS[::-1]
-    return [DemoUnit(design, scenario) for design in designs]
+    first, second = (_RIG, TURBINE) if scenario.turbine_line_breaks_s is None else (TURBINE, _RIG)
+    pairs = (first, scenario), (second, replace(scenario, motion_lost_s=(0.0, 0.0)))
+    return [DemoUnit(design, own, load_preset(design.preset)) for design, own in pairs]

@@ -6,9 +6,9 @@ from estimation.heave.outlook import Decision
 from estimation.operator_requests import EndConnection, ResetRao, StartConnection
 from tests.seas import irregular, readings, steady_forecast
 from widgets.pages.connections import ConnectionsPage
-from widgets.pages.model import ModelPage
 from widgets.pages.overview import OverviewPage
 from widgets.pages.windows import WindowsPage
+from widgets.response_panel import ResponsePanel
 
 HOURS = np.arange(67)
 LEFT_BUTTON = Qt.MouseButton.LeftButton
@@ -53,7 +53,7 @@ def test_forgetting_the_learnt_response_takes_two_deliberate_presses(drawn, engi
     engine, time_s = Engine(engine.unit, 0.0), np.arange(1400.0)
     waves_m = irregular(time_s, sd=1.0)
     engine.step(readings(time_s, "log", "CSV", heave_m=0.2 * waves_m, wave_elevation_m=waves_m), time_s[-1])
-    page = drawn(ModelPage(), engine)
+    page = drawn(ResponsePanel(), engine)
     assert len(page.rao.learnt.xData) > 0
     requests = obeying(page, engine)
     qtbot.mouseClick(page.reset, LEFT_BUTTON)

@@ -15,7 +15,8 @@ from storage.presets import preset_table
 from storage.site import load_preset, load_site
 from storage.site.table import Table
 
-MANUAL = (Path(__file__).parents[3] / "docs" / "site-file.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[3] / "docs"
+MANUAL = (DOCS / "site-file.md").read_text(encoding="utf-8")
 SMALLEST, FULL, _ = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 RIG = '[[units]]\nname = "Rig"\npreset = "drilling-semi"\n'
 BARE = '[[units]]\nname = "Rig"\nheave = { limit_m = 1, job_duration_s = 60 }\n'
@@ -78,8 +79,11 @@ def test_the_manuals_full_example_loads_in_si_units(load):
 
 
 def test_the_manual_names_every_key():
+    pages = ("line-failure", "simulator", "presets", "turbine-models", "twin-training")
     reference = MANUAL.partition("## Keys")[2].partition("## Presets")[0]
-    tables = [table for table in Table.__subclasses__() if table.__module__ != "storage.site.hull"]
+    reference += "".join((DOCS / f"{page}.md").read_text(encoding="utf-8") for page in pages)
+    # A turbine's design is a file of its own, and the bundled ones explain each key.
+    tables = [table for table in Table.__subclasses__() if table.__module__ != "storage.site.turbine_design"]
     keys = {key for table in tables for key in table.model_fields}
     assert {key for key in keys if not re.search(rf"[`.\[]{key}[`.\]]", reference)} == set()
 
