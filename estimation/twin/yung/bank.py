@@ -51,7 +51,7 @@ class FilterBank:
             filters.rest,
         )
         self._arrays = tuple(np.array(array, dtype=float, order="C") for array in arrays)
-        self._haste, self._floor = haste, floor
+        self._haste, self._floor = float(haste), float(floor)
         self._state, self._covariance = (
             np.zeros((count, states)),
             np.array(filters.start, dtype=float, order="C"),

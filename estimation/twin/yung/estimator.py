@@ -58,7 +58,8 @@ class BankEstimator:
         self._side_sea.update(readings[:, _PLANES], variances[:, _PLANES], silent_s[:, _PLANES])
         blend = self._bank.update(readings[:, _USED], variances[:, _USED] + self._unmodelled)
         measured = silent_s < _SILENCE_S
-        running, placed = measured[:, _USED].any(axis=1), measured[:, _USED].all(axis=1)
+        in_use = measured[:, _USED].sum(axis=1)
+        running, placed = in_use > 0, in_use == len(MOTIONS)
         self._note(measured, running, blend.misfit)
 
         mean = np.where(running[:, None], blend.mean[:, : len(self._outputs)], np.nan)
@@ -86,7 +87,7 @@ class BankEstimator:
         )
         terms = np.column_stack([np.nan_to_num(misfit), np.isfinite(misfit)])
         _, self._misfit_sums = signal.lfilter(
-            [1], [1, STEP_S / _MISFIT_MEMORY_S - 1], terms, 0, self._misfit_sums
+            [1], [1, STEP_S / _MISFIT_MEMORY_S - 1], terms, axis=0, zi=self._misfit_sums
         )
 
     def _status(self, misfit: float | None) -> Status:

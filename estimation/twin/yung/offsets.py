@@ -1,6 +1,7 @@
 """The slow offsets that wind, current and a turbine add to the motion, and the lines' pull against them."""
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from estimation import channels
 from estimation.mooring.layout import Mooring
@@ -21,9 +22,9 @@ _NUDGE = np.array([0.1, 0.05, 0.002])
 def wander(size: FloatArray, peak_radps: float) -> tuple[StateSpace, FloatArray]:
     """Each of `MOTIONS` gets an offset and its fading rate. Also gives their first covariance."""
     density = _SHARE * peak_radps**3 * size**2
-    transition = np.kron(np.eye(len(size)), [[1, STEP_S], [0, 1 - STEP_S / _MEMORY_S]])
-    process = np.kron(np.diag(density), np.diag([0, STEP_S]))
-    output = np.kron(np.eye(len(size)), [[1.0, 0.0]])
+    transition = block_diag(*[np.array([[1, STEP_S], [0, 1 - STEP_S / _MEMORY_S]])] * len(size))
+    process = np.diag(np.outer(density, [0, STEP_S]).ravel())
+    output = np.eye(len(transition))[::2]
     start = np.diag(np.column_stack([_UNKNOWN**2, density * _MEMORY_S / 2]).ravel())
     return StateSpace(transition, process, output, np.zeros(len(size))), start
 

@@ -37,13 +37,13 @@ class SideSea:
         self._last = held[-1]
         # Measured from the first reading, a standing offset does not ring the filter.
         waves, self._band = signal.sosfilt(
-            self._sections, np.nan_to_num(held[1:] - self._first), 0, self._band
+            self._sections, np.nan_to_num(held[1:] - self._first), axis=0, zi=self._band
         )
         # Noise held for T has the density 2 σ² T, and its age averages (T − one step) / 2.
         noise = 2 * variances * (2 * np.minimum(silent_s, 1.0) + STEP_S) * self._width_hz
         share = STEP_S / _MEMORY_S
         power, self._fading = signal.lfilter(
-            [share], [1, share - 1], np.hstack([waves**2, noise]), 0, self._fading
+            [share], [1, share - 1], np.hstack([waves**2, noise]), axis=0, zi=self._fading
         )
         self._power = power[-1]
 
