@@ -12,10 +12,10 @@ from estimation.quality import Quality, Status
 from estimation.recent import RecentRows
 from estimation.series import FloatArray, Series
 from estimation.twin.backlog import Backlog
-from estimation.twin.default.estimator import WienerSmoother
 from estimation.twin.grid import Grid, as_measured_s
-from estimation.twin.method import ESTIMATES, STEP_S, Estimator, Method, Model
+from estimation.twin.method import ESTIMATES, STEP_S, Method, Model
 from estimation.twin.outlook import TRACE_SPAN_S, WEIGHTS_SPAN_S, MethodReport, TwinOutlook
+from estimation.twin.running import Running
 from estimation.twin.subject import Subject
 
 COLUMNS = (*ESTIMATES, *map(channels.deviation, ESTIMATES))
@@ -25,7 +25,6 @@ WARM_UP_SPAN_S = 600.0
 _BATCH_S = 1.0
 _STALE_S = 4.0
 _UNTAKEN_SPAN_S = 1800.0
-_WEIGHTS_STEPS = 100
 _NOTHING = Series(np.empty(0), {})
 _PREPARING = MethodReport(Status(Quality.WARMING_UP, "The model of the unit is being prepared."))
 _WAITING = MethodReport(Status(Quality.WARMING_UP, "Waiting for the motion sensor."))
@@ -36,8 +35,7 @@ def precompile(subject: Subject, method: Method, model: Model) -> None:
     """Does what is slow the first time, so that `TwinMonitor.enable` is not. Any thread may call it."""
     time_s = STEP_S * np.arange(100.0)
     sensed = Series(time_s, dict.fromkeys(channels.POSE, 0.01 * np.sin(time_s)))
-    for estimator in (WienerSmoother(subject), method.start(subject, model)):
-        estimator.update(sensed)
+    Running(subject, method, model).update(sensed)
 
 
 class TwinMonitor:
@@ -72,12 +70,12 @@ class TwinMonitor:
     def enable(self) -> None:
         if not self._ready:
             self._ready = True
-            self._start_estimators()
+            self._start_again()
 
     def set_subject(self, subject: Subject) -> None:
         """The last minutes are run again with the new model, so the estimates go on without a break."""
         self._subject = subject
-        self._start_estimators()
+        self._start_again()
 
     def resume(self, motion: Series) -> None:
         """Before the first update. Nothing is given for these rows, here or by `take_sensed`."""
@@ -88,7 +86,7 @@ class TwinMonitor:
             self._newest_s = float(motion.time_s[-1])
 
     def take_sensed(self) -> Series:
-        """The even grid since the last call, with any measured waves. It skips a gap that restarts the twin."""
+        """The even grid since the last call, with any measured waves. It skips a gap of over ten minutes."""
         return self._untaken.take()
 
     def outlook(self, now_s: float) -> TwinOutlook:
@@ -106,14 +104,12 @@ class TwinMonitor:
         self._waiting_s: FloatArray = np.empty(0)
         self._estimates = _NOTHING
         """The newest: its last row is for `lag_steps` before the grid's last."""
-        self._running: tuple[Estimator, WienerSmoother] | None = None
+        self._running: Running | None = None
 
-    def _start_estimators(self) -> None:
+    def _start_again(self) -> None:
         if self._ready and len(past := self._past.last()):
-            estimator = self._method.start(self._subject, self._model)
-            default = estimator if isinstance(estimator, WienerSmoother) else WienerSmoother(self._subject)
-            self._running = estimator, default
-            self._estimates = self._estimate(past)
+            self._running = Running(self._subject, self._method, self._model)
+            self._estimates, _ = self._running.update(past)
             self._show()
 
     def _run_batch(self) -> Series:
@@ -154,45 +150,22 @@ class TwinMonitor:
 
     @property
     def _lag_steps(self) -> int:
-        return self._running[0].lag_steps if self._running else 0
+        return self._running.lag_steps if self._running else 0
 
     def _sense(self, sensed: Series) -> None:
         if not len(sensed):
             return
-        sensed = Series(
-            sensed.time_s, {n: c for n, c in sensed.columns.items() if n != channels.WAVE_ELEVATION}
-        )
-        if self._ready and self._running is None:
-            estimator = self._method.start(self._subject, self._model)
-            default = estimator if isinstance(estimator, WienerSmoother) else WienerSmoother(self._subject)
-            self._running = estimator, default
+        motion = {name: column for name, column in sensed.columns.items() if name != channels.WAVE_ELEVATION}
+        sensed, estimates = Series(sensed.time_s, motion), Series(sensed.time_s, {})
+        if self._ready:
+            self._running = self._running or Running(self._subject, self._method, self._model)
+            estimates, weights = self._running.update(sensed)
+            if len(weights):
+                self._weights.add(weights)
+                self._outlook = replace(self._outlook, weights=self._weights.last())
         self._past.add(sensed)
-        # The weights are read at fixed steps, so that their history does not depend on the blocks.
-        has_weights = self._running is not None and self._running[0] is not self._running[1]
-        first_cut = _WEIGHTS_STEPS - self._steps % _WEIGHTS_STEPS
-        cuts = range(first_cut, len(sensed), _WEIGHTS_STEPS) if has_weights else ()
-        parts = [self._estimates.rows(slice(-2, None))]
-        for first, end in pairwise([0, *cuts, len(sensed)]):
-            parts.append(self._estimate(sensed.rows(slice(first, end)), beside=False))
-            self._steps += end - first
-            if self._running and has_weights and not self._steps % _WEIGHTS_STEPS:
-                self._note_weights(float(sensed.time_s[end - 1]), self._running[0].report())
-        if self._running and has_weights:
-            self._running[1].update(sensed)
-        self._estimates = Series.concatenate(parts)
-
-    def _estimate(self, sensed: Series, beside: bool = True) -> Series:
-        if self._running is None:
-            return Series(sensed.time_s, {})
-        estimator, default = self._running
-        if beside and default is not estimator:
-            default.update(sensed)
-        return estimator.update(sensed)
-
-    def _note_weights(self, time_s: float, report: MethodReport) -> None:
-        if report.weights:
-            self._weights.add(Series.from_rows([time_s], [report.weights]))
-            self._outlook = replace(self._outlook, weights=self._weights.last())
+        self._steps += len(sensed)
+        self._estimates = Series.concatenate([self._estimates.rows(slice(-2, None)), estimates])
 
     def _due(self) -> Series:
         """Each waiting row that has an estimate on either side of it."""
@@ -212,10 +185,7 @@ class TwinMonitor:
         return rows
 
     def _show(self) -> None:
-        if self._running is None:
-            return
-        estimator, default = self._running
-        report = estimator.report()
-        if report.status.quality is Quality.GOOD and (doubt := default.doubt):
-            report = replace(report, status=Status(Quality.DEGRADED, doubt))
-        self._outlook = replace(self._outlook, report=report, sea=default.sea, trace=self._trace.series)
+        report, sea = (self._running.report(), self._running.sea) if self._running else (_WAITING, None)
+        if report.status.quality is Quality.UNAVAILABLE:
+            sea = None
+        self._outlook = replace(self._outlook, report=report, sea=sea, trace=self._trace.series)

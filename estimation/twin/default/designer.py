@@ -5,38 +5,46 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimation import channels
+from estimation.motion.geodesy import wrap
 from estimation.series import FloatArray
-from estimation.simulation.weather import WaveTrain, jonswap_sea
+from estimation.simulation.weather import WaveTrain
 from estimation.twin.default.frames import KEPT_FRAMES, SLOPE_FRAMES, Frames, Habits
 from estimation.twin.default.periodogram import periodogram
 from estimation.twin.default.responses import responses
 from estimation.twin.default.sea_fit import SeaFit
 from estimation.twin.default.sea_state import sea_state, wave_train
+from estimation.twin.default.sensors import SENSED
 from estimation.twin.default.window import WINDOW_FRAMES, Window
 from estimation.twin.outlook import SeaFromMotion
 from estimation.twin.subject import Subject
 
 CHECK_FRAMES = 32
-_LONGEST_FRAMES = 256
-_FIRST_ROUNDS, _EARLY_ROUNDS, _ROUNDS = 20, 8, 4
-_DRAG_CHANGE = 0.15
+_SETTLING_FRAMES, _LONGEST_FRAMES = 192, 384
+_FIRST_ROUNDS, _EARLY_ROUNDS, _ROUNDS = 16, 6, 3
+_DRAG_CHANGE = 0.2
+_TURN_RAD = math.radians(3)
+_YAW = SENSED.index(channels.YAW)
 
 
 @dataclass(frozen=True)
 class Design:
+    """`misfits` is per channel. Until it is `settled` it rests on too short a record to be sure of itself."""
+
     habits: Habits
     window: Window
     sea: SeaFromMotion
     misfits: FloatArray
+    settled: bool
 
 
 class Designer:
-    """It designs often while the record is short, then every two minutes, and when the sensors change."""
+    """It designs often while the record is short, then every three minutes, and when something changes."""
 
     def __init__(self, subject: Subject) -> None:
         self._subject, self._fit = subject, SeaFit()
-        self._drag_sea = jonswap_sea(2.0, 9.0)[0]
-        self._responses = responses(subject, wave_train(self._fit))
+        self._linear_about = wave_train(self._fit), 0.0
+        self._responses = responses(subject, *self._linear_about)
         self._design: Design | None = None
         self._span_s = 0.0
         self._first = self._last = 0
@@ -50,24 +58,29 @@ class Designer:
             return self._design
         habits = frames.habits(end)
         values = frames.values(end - KEPT_FRAMES + SLOPE_FRAMES, end, habits)
+        level = np.ma.masked_invalid(values[-WINDOW_FRAMES:]).mean(axis=0).filled(0.0)
         if (seen := periodogram(values, habits)) is not None:
-            rounds = _ROUNDS if wait == _LONGEST_FRAMES else _EARLY_ROUNDS
+            yaw_rad = float(level[live == _YAW][0]) if _YAW in live else self._linear_about[1]
             if self._design is None:
                 self._first = end - 3 * CHECK_FRAMES
+                self._follow(wave_train(self._fit), yaw_rad)
                 self._fit.refine(seen, self._responses, habits, _FIRST_ROUNDS)
-            self._follow_drag(wave_train(self._fit))
+            self._follow(wave_train(self._fit), yaw_rad)
+            rounds = _ROUNDS if wait == _LONGEST_FRAMES and same and not urgent else _EARLY_ROUNDS
             self._fit.refine(seen, self._responses, habits, rounds)
             self._span_s = seen.span_s
         elif self._design is None:
             return None
-        level = np.nan_to_num(np.ma.masked_invalid(values[-WINDOW_FRAMES:]).mean(axis=0).filled(0.0))
         window = Window(self._fit, self._responses, habits, level)
-        sea = sea_state(self._fit, self._span_s, 0.0)
-        self._design, self._last = Design(habits, window, sea, self._fit.misfits.copy()), end
+        sea, settled = sea_state(self._fit, self._span_s), end >= self._first + _SETTLING_FRAMES
+        self._design = Design(habits, window, sea, self._fit.misfits.copy(), settled)
+        self._last = end
         return self._design
 
-    def _follow_drag(self, sea: WaveTrain) -> None:
-        """The drag goes with the water's speed."""
-        ratio = math.sqrt(sea.spectrum.moment(2) / self._drag_sea.spectrum.moment(2))
-        if abs(math.log(ratio)) > _DRAG_CHANGE:
-            self._drag_sea, self._responses = sea, responses(self._subject, sea)
+    def _follow(self, sea: WaveTrain, yaw_rad: float) -> None:
+        """Linearises again if the hull has turned, or the water's speed, and so the drag, has changed."""
+        old_sea, old_rad = self._linear_about
+        speeds = math.sqrt(sea.spectrum.moment(2) / old_sea.spectrum.moment(2))
+        if abs(math.log(speeds)) > _DRAG_CHANGE or abs(wrap(yaw_rad - old_rad)) > _TURN_RAD:
+            self._linear_about = sea, yaw_rad
+            self._responses = responses(self._subject, sea, yaw_rad)

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimation import channels
-from estimation.series import BoolArray, FloatArray, IndexArray, Series
+from estimation.series import BoolArray, ComplexArray, FloatArray, IndexArray, Series
+from estimation.twin.default.sensors import SENSED, SENSORS
 from estimation.twin.method import STEP_S
 
-SENSED = (*channels.POSE, channels.SURGE_ACCELERATION, channels.HEAVE_ACCELERATION)
 FRAME_STEPS = 5
 FRAME_S = FRAME_STEPS * STEP_S
 KEPT_FRAMES = 2400
@@ -20,7 +19,6 @@ _HABIT_FRAMES = 240
 _LIVE_FRAMES = 32
 _LEAST_COVER = 0.4
 _NOISE_ORDER = 6
-_LEAST_NOISE = np.array([1e-3, 1e-3, 1e-3, 3e-5, 3e-5, 3e-5, 2e-4, 2e-4])
 _LEAST_NOISE_SHARE = 0.003
 
 
@@ -38,7 +36,7 @@ class Habits:
     offset_s: FloatArray
     noise: FloatArray
 
-    def gain(self, omega_radps: FloatArray) -> np.ndarray:
+    def gain(self, omega_radps: FloatArray) -> ComplexArray:
         """From the motion to a frame's value, as (frequencies, live)."""
         omega = omega_radps[:, None]
         spread_s2 = np.where(self.count > 1, FRAME_S**2 / 12 * (1 - self.count**-2), 0.0)
@@ -82,13 +80,14 @@ class Frames:
 
     def habits(self, end: int) -> Habits:
         live = np.flatnonzero(self.live(end))
-        value, count, offset_s = self._table[:, self._rows(end - _HABIT_FRAMES, end)]
+        record, counted, _ = self._table[:, self._rows(end - KEPT_FRAMES // 2, end)]
+        _, count, offset_s = self._table[:, self._rows(end - _HABIT_FRAMES, end)]
         facts = []
         for channel in live:
             at = np.flatnonzero(count[:, channel] > 0)
-            stride = np.quantile(np.diff(at), 0.5, method="lower")
-            usual_s = np.quantile(offset_s[at, channel], 0.5, method="lower")
-            noise = _noise(value[at, channel], _LEAST_NOISE[channel])
+            stride = _middle(np.diff(at).astype(float))
+            usual_s = _middle(offset_s[at, channel])
+            noise = _noise(record[counted[:, channel] > 0, channel], SENSORS[channel].least_noise)
             facts.append((stride, count[at, channel].mean(), usual_s, noise))
         return Habits(live, *np.reshape(facts, (-1, 4)).T)
 
@@ -111,10 +110,21 @@ class Frames:
 
 
 def _noise(values: FloatArray, least: float) -> float:
-    """From differences of so high an order that little of the waves is left in them."""
-    rough = np.abs(np.diff(values, _NOISE_ORDER))
-    if not np.isfinite(rough).any():
+    """From differences of so high an order that little of the waves is left in them, without the wildest.
+
+    A long record makes it steady, unless the last minutes are plainly noisier.
+    """
+    rough = np.abs(np.diff(values, _NOISE_ORDER)) / math.comb(2 * _NOISE_ORDER, _NOISE_ORDER) ** 0.5
+    if len(rough := rough[np.isfinite(rough)]) < _NOISE_ORDER:
         return float(max(np.var(np.nan_to_num(values)), least**2))
-    scatter = np.median(rough[np.isfinite(rough)]) / 0.6745 / math.comb(2 * _NOISE_ORDER, _NOISE_ORDER) ** 0.5
-    swing = np.nanmedian(np.abs(np.diff(values))) * 4
-    return float(max(scatter, least, _LEAST_NOISE_SHARE * swing) ** 2)
+    steady, recent = (
+        np.mean(part[part <= 6 * _middle(part)] ** 2) for part in (rough, rough[-_HABIT_FRAMES // 2 :])
+    )
+    steps = np.abs(np.diff(values))
+    swing = 4 * _middle(steps[np.isfinite(steps)][-_HABIT_FRAMES:])
+    return float(max(steady, recent / 2, least**2, (_LEAST_NOISE_SHARE * swing) ** 2))
+
+
+def _middle(values: FloatArray) -> float:
+    """The lower median, which is one of the values."""
+    return float(np.sort(values)[(len(values) - 1) // 2])

@@ -37,7 +37,7 @@ BLUR: FloatArray = sum(
 
 @dataclass(frozen=True)
 class Periodogram:
-    """`power` is (bins, used, used), where `used` picks from the live channels. It is worth `span_s` of record."""
+    """`power` is (bins, used, used), with `used` among the live channels. It is worth `span_s` of record."""
 
     used: BoolArray
     power: ComplexArray

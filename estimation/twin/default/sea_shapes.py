@@ -4,12 +4,17 @@ import math
 
 import numpy as np
 
+from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.series import BoolArray, FloatArray
-from estimation.twin.default.responses import OMEGA_RADPS
+from estimation.twin.default.responses import BIN_RADPS, OMEGA_RADPS
 from estimation.waves.jonswap import jonswap_m2_per_hz
 
 IN_WAVES: BoolArray = math.tau / 26 < OMEGA_RADPS
+STEEPEST_M2: FloatArray = IN_WAVES * 0.0081 * GRAVITY_MPS2**2 * OMEGA_RADPS**-5 * BIN_RADPS
+"""Phillips's limit in each bin: a sea's waves break if they hold much more."""
+
 _FLOOR = 3e-4
+_UNFELT_COST = 0.01
 
 
 def _shape(tp_s: float, gamma: float) -> FloatArray:
@@ -36,9 +41,14 @@ def usual_sea() -> FloatArray:
     return 0.25 * (_shape(6.0, 1.0) + _shape(11.0, 1.0)) / 2
 
 
+_CALM_M2 = usual_sea() * (0.05 / 2) ** 2
+
+
 def likeliest_shape(variance_m2: FloatArray, weight: FloatArray) -> FloatArray:
-    """The JONSWAP spectrum whose amplitudes are nearest, by weighted least squares."""
-    weight = weight + 1e-4
-    matched, size = _ROOTS @ (weight * np.sqrt(variance_m2)), _SHAPES @ weight
+    """The JONSWAP spectrum whose amplitudes are nearest, by weighted least squares.
+
+    A small cost on its whole variance keeps it from hiding a large sea where nothing is felt.
+    """
+    matched, size = _ROOTS @ (weight * np.sqrt(variance_m2)), _SHAPES @ weight + _UNFELT_COST
     best = np.argmax(matched**2 / size)
-    return np.asarray(_SHAPES[best] * (weight @ variance_m2) / size[best])
+    return np.asarray(_SHAPES[best] * (weight @ variance_m2) / size[best] + _CALM_M2)

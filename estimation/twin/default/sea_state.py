@@ -4,16 +4,13 @@ import math
 
 import numpy as np
 
-from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.simulation.weather import WaveTrain
 from estimation.twin.default.responses import BIN_RADPS, OMEGA_RADPS, TOWARDS_RAD
 from estimation.twin.default.sea_fit import SeaFit
-from estimation.twin.default.sea_shapes import IN_WAVES
+from estimation.twin.default.sea_shapes import IN_WAVES, STEEPEST_M2
 from estimation.twin.outlook import SeaFromMotion
 from estimation.waves.spectrum import Spectrum
 
-_STEEPEST_M2 = IN_WAVES * 0.0081 * GRAVITY_MPS2**2 * OMEGA_RADPS**-5 * BIN_RADPS
-"""Phillips's limit: waves that hold more break."""
 _MODEL_SHARE = 0.04
 _UNFELT_DOUBT = 0.7
 _MOST_UNFELT = 0.35
@@ -21,7 +18,7 @@ _LEAST_FOCUS = 0.5
 _PEAK_POWER = 4
 
 
-def sea_state(fit: SeaFit, span_s: float, yaw_rad: float) -> SeaFromMotion:
+def sea_state(fit: SeaFit, span_s: float) -> SeaFromMotion:
     """Tp is that of the mean frequency weighted by S⁴ (Young), which is steadier than the highest bin's."""
     variance, total = fit.variance_m2, float(fit.variance_m2.sum())
     smooth = np.convolve(variance, [0.25, 0.5, 0.25], "same")
@@ -31,8 +28,8 @@ def sea_state(fit: SeaFit, span_s: float, yaw_rad: float) -> SeaFromMotion:
     sampling = float((smooth**2).sum()) / total**2 * math.tau / (BIN_RADPS * span_s)
     unfelt = float(variance @ (1 - np.sqrt(fit.felt))) / total
     faintest_m2 = fit.faintest_m2 * math.sqrt(64 / span_s)
-    blind = faintest_m2 > _STEEPEST_M2 / 4
-    hidden_m2 = float((np.minimum(_STEEPEST_M2, faintest_m2) - variance).clip(0) @ (fit.felt < 0.1))
+    blind = faintest_m2 > STEEPEST_M2 / 4
+    hidden_m2 = float((np.minimum(STEEPEST_M2, faintest_m2) - variance).clip(0) @ (fit.felt < 0.1))
     hs_m, tp_s = 4 * math.sqrt(total), math.tau / peak_radps
     hs_sd_m = math.hypot(
         hs_m * math.sqrt(sampling / 4 + _MODEL_SHARE**2 + (_UNFELT_DOUBT * unfelt / 2) ** 2),
@@ -48,9 +45,7 @@ def sea_state(fit: SeaFit, span_s: float, yaw_rad: float) -> SeaFromMotion:
         )
         caveat = f"The hull hardly moves in {which}, so the sea may be higher and shorter than shown."
     mean = _mean_side(fit)
-    from_bow_rad = (
-        (math.pi + yaw_rad - float(np.angle(mean))) % math.tau if abs(mean) > _LEAST_FOCUS else None
-    )
+    from_bow_rad = (math.pi - float(np.angle(mean))) % math.tau if abs(mean) > _LEAST_FOCUS else None
     return SeaFromMotion(hs_m, hs_sd_m, tp_s, tp_sd_s, from_bow_rad, caveat)
 
 
