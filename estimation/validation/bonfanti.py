@@ -71,10 +71,7 @@ def experiment(bench: Bench) -> list[Comparison]:
     from estimation.twin.bonfanti.harmonics import tune
     from estimation.twin.bonfanti.network_training import train
 
-    unit = bench.preset("iswec")
-    assert unit.floater is not None
-    assert unit.mooring is not None
-    subject = Subject(unit.floater, unit.mooring)
+    subject = bench.subject("iswec")
     seas, training_s, test_s, warm_up_s = (SEAS[2:3], 700, 130, 90) if bench.quick else (SEAS, 900, 400, 150)
     cases, changes = (_CASES[-1:], _CHANGES[1:2]) if bench.quick else (_CASES, _CHANGES)
     noisy = [case for case in cases if case.noisy]

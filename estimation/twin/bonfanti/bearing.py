@@ -15,8 +15,8 @@ from estimation.twin.method import STEP_S
 
 _KEPT = math.exp(-5 / 150)
 """Of the evidence, from one judgement to the next."""
-_OFF_THE_END_RAD = math.radians(40)
-"""A short-crested sea from dead ahead shows as 30°."""
+_MOST_ACROSS = 1.0
+"""Wave energy across the hull, over that along it. A short-crested sea from dead ahead shows as up to 0.8."""
 _ABOVE_NOISE = 2.0
 _TAPS, _MODEL_ERROR = 5, 0.3
 _EVIDENCE = 0.15
@@ -65,7 +65,7 @@ class Bearing:
         pairs = [(across, along) for across, _, along in _PAIRS if live[across] and live[along]]
         across = sum(clear[i] for i, _ in pairs if power[i] > _ABOVE_NOISE * self._noise[i])
         along = sum(max(clear[i], self._noise[i] / self._usual[i]) for _, i in pairs)
-        self.from_side = bool(across > math.tan(_OFF_THE_END_RAD) ** 2 * along)
+        self.from_side = bool(across > _MOST_ACROSS * along)
 
         rows = np.vstack([self._recent, waves])
         self._recent = rows[-len(self._recent) :]

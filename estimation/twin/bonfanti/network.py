@@ -18,12 +18,14 @@ from estimation.twin.subject import Subject
 _MIRRORED_INPUTS = np.array([-1, 1, -1, -1, 1, -1, -1, 1, -1])
 _MIRRORED_ESTIMATES = np.array([1, -1, 1, -1])
 _LOPSIDED = 0.2
+_HANDICAP = 0.03
+"""For each input that a network goes without, so that a poorer set takes over only if clearly better."""
 _SEA_MEMORY_SPELLS = 24
 _HIGHEST_SEA = 2.5**2
 
 
 class Networks:
-    """They learnt a sea along +x. One from the other end is mirrored, which suits a hull with like ends."""
+    """They learnt a sea along +x. One from the other end is mirrored, if the hull's ends are alike."""
 
     def __init__(self, subject: Subject, model: Model) -> None:
         response = Response(subject, model)
@@ -46,20 +48,21 @@ class Networks:
         return as_series(sensed, self.lag_steps, blocks)
 
     def report(self) -> MethodReport:
-        fault, watch = "", self._watch
-        if self._sea > _HIGHEST_SEA:
-            fault = "The sea is far higher than those that the network was trained in."
-        elif self._lopsided and watch.bearing.end:
-            fault = "The sea comes from ahead, and the network was trained in seas from astern."
-        status = watch.status(fault)
+        watch, too_high = self._watch, "The sea is far higher than those that the network was trained in."
+        status = watch.status(too_high if self._sea > _HIGHEST_SEA else "")
         if self._chosen >= 0:
             sensors = SETS[int(self._model["set"][self._chosen])]
             return MethodReport(
                 status, set_name(MRU.mask, watch.variance) if sensors is MRU else sensors.name
             )
         if status.quality in (Quality.GOOD, Quality.DEGRADED):
-            status = Status(Quality.UNAVAILABLE, "No network was trained for the sensors that are working.")
+            missing = "a sea from ahead" if self._from_unlike_end else "the sensors that are working"
+            status = Status(Quality.UNAVAILABLE, f"No network was trained for {missing}.")
         return MethodReport(status)
+
+    @property
+    def _from_unlike_end(self) -> bool:
+        return self._lopsided and self._watch.bearing.end == 1
 
     def _spell(self, heard: Heard, warm: FloatArray) -> FloatArray:
         model, count, first = self._model, len(warm), self._watch.steps % SPELL_STEPS
@@ -74,7 +77,9 @@ class Networks:
 
         variances = self._sea * model["variance"][:, None] + np.nan_to_num(noise) @ model["noise_gains"]
         errors = np.where((self._widths > 0) @ broken.T, np.inf, np.sqrt(variances / self._usual).sum(axis=2))
-        choices = np.where(np.isfinite(errors.min(axis=0) * warm), errors.argmin(axis=0), -1)
+        errors *= 1 + _HANDICAP * (self._widths == 0).sum(axis=1, keepdims=True)
+        usable = np.isfinite(errors.min(axis=0) * warm) & (not self._from_unlike_end)
+        choices = np.where(usable, errors.argmin(axis=0), -1)
         self._chosen, end = int(choices[-1]), self._watch.bearing.end
         result = np.full((count, len(OUTPUTS)), np.nan)
         for choice in set(choices.tolist()) - {-1}:
@@ -82,8 +87,6 @@ class Networks:
             estimates = self._answer(choice, rows * _MIRRORED_INPUTS**end, at + HISTORY_STEPS - self._ahead)
             result[at] = np.hstack([estimates * _MIRRORED_ESTIMATES**end, np.sqrt(variances[choice, at])])
         self._powers[first : first + count] = (result[:, :4] ** 2 / self._usual).mean(axis=1)
-        if self._lopsided and end:
-            result[:, 0::4] = np.nan  # The loads survive an inexact mirror, and the waves' phase does not.
         return result
 
     def _answer(self, choice: int, rows: FloatArray, at: IndexArray) -> FloatArray:
