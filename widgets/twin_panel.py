@@ -1,6 +1,6 @@
 """The waves, their loads and the hull's parameters, as the unit's own motion gives them."""
 
-from PySide6.QtWidgets import QButtonGroup, QGridLayout, QHBoxLayout
+from PySide6.QtWidgets import QButtonGroup, QGridLayout, QHBoxLayout, QSizePolicy
 
 from estimation import channels
 from estimation.display_units import Measure
@@ -52,6 +52,8 @@ class TwinPanel(Page):
         self._method.body.addStretch()
         grid = spaced(QGridLayout(self))
         for place, card in enumerate((self._waves, loads, self.drift, self._method)):
+            # Wrapped labels would otherwise decide the rows' heights.
+            card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             grid.addWidget(card, *divmod(place, 2))
         for index, share in enumerate((60, 40)):
             grid.setColumnStretch(index, share)
