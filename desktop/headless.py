@@ -15,6 +15,7 @@ _POLL_S = 0.1
 
 def narrate(station: Station, badge: str, duration_s: float | None, stop: threading.Event) -> None:
     end_s = time.monotonic() + (math.inf if duration_s is None else duration_s)
+    units, names = station.display_units, station.names
     said: dict[tuple[str, str], object] = {}
     if badge:
         print(f"{badge}: these are not live data.", flush=True)
@@ -24,7 +25,10 @@ def narrate(station: Station, badge: str, duration_s: float | None, stop: thread
             for topic, state, words in _topics(snapshot, station.feeds(name)):
                 if said.get((name, topic)) != state:
                     said[name, topic] = state
-                    print(f"{wording.moment(snapshot.time_s)}  {name}  {words}", flush=True)
+                    print(
+                        f"{wording.moment(snapshot.time_s)}  {name}  {units.sentence(words, names)}",
+                        flush=True,
+                    )
     for name in station.snapshots():
         for feed in station.feeds(name):
             print(f"{name}, {feed.name}: accepted {tally(feed.accepted)}; dropped {tally(feed.dropped)}")
@@ -48,4 +52,5 @@ def _topics(snapshot: Snapshot, feeds: list[FeedHealth]) -> Iterator[tuple[str, 
         yield "forecast", plan.forecast.issued_s, f"{source}: {wording.next_window(plan, snapshot.time_s)}."
     for alarm in snapshot.alarms:
         event = f"{alarm.priority} alarm" if alarm.active else "cleared"
-        yield f"alarm {alarm.tag}", alarm.active, f"{event} {alarm.tag}: {alarm.message}"
+        advice = f" {alarm.entry.advice}" if alarm.active else ""
+        yield f"alarm {alarm.tag}", alarm.active, f"{event} {alarm.tag}: {alarm.message}{advice}"

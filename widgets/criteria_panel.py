@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QGridLayout
 
 from estimation.heave.outlook import JOB_DURATION_RANGE_S, LIMIT_RANGE_M, HeaveCriteria
 from estimation.operator_requests import SetCriteria
-from widgets.number_field import NumberField
+from widgets import wording
+from widgets.number_field import MeasureField, NumberField
 from widgets.parts import Card, button, label, spaced
 
 
@@ -14,7 +15,7 @@ class CriteriaPanel(Card):
 
     def __init__(self) -> None:
         super().__init__("THIS JOB")
-        self.limit = NumberField("Heave limit", "m", *LIMIT_RANGE_M, decimals=2, step=0.1)
+        self.limit = MeasureField("Heave limit", wording.units().length, LIMIT_RANGE_M, decimals=2, step=0.1)
         shortest, longest = (seconds / 60 for seconds in JOB_DURATION_RANGE_S)
         self.duration = NumberField("Job duration", "min", shortest, longest, decimals=1, step=1.0)
         self.apply_button = button("Apply", "primary")
@@ -36,7 +37,7 @@ class CriteriaPanel(Card):
     def draw(self, unit: str, criteria: HeaveCriteria) -> None:
         if (unit, criteria) != self._shown:
             self._shown = unit, criteria
-            self.limit.set_in_force(criteria.limit_m)
+            self.limit.set_in_force_si(criteria.limit_m)
             self.duration.set_in_force(criteria.job_duration_s / 60)
 
     def _mark_edits(self) -> None:
@@ -47,6 +48,5 @@ class CriteriaPanel(Card):
     def _apply(self) -> None:
         if self._shown is not None and (self.limit.edited or self.duration.edited):
             criteria = self._shown[1]
-            limit_m = self.limit.value() if self.limit.edited else criteria.limit_m
             job_s = round(60 * self.duration.value()) if self.duration.edited else criteria.job_duration_s
-            self.applied.emit(SetCriteria(limit_m, job_s))
+            self.applied.emit(SetCriteria(self.limit.value_si, job_s))

@@ -37,7 +37,7 @@ class DecisionSign(QWidget):
             fill(painter, box, colour, 0.4 * unit)
             if self.decision is Decision.NO_DATA:
                 # Grey means all is well elsewhere on the screen, so this grey needs a frame.
-                painter.setPen(pen(PALETTE.caution, 0.25 * unit, Qt.PenStyle.DashLine))
+                painter.setPen(pen(PALETTE.attention, 0.25 * unit, Qt.PenStyle.DashLine))
                 painter.drawRect(box.adjusted(0.4 * unit, 0.4 * unit, -0.4 * unit, -0.4 * unit))
             font = painter.font()
             font.setPixelSize(100)
@@ -87,15 +87,19 @@ class DecisionPanel(Card):
         self.set_note(
             wording.stopwatch(snapshot.time_s - newest.start_s) if newest and self._under_way else ""
         )
-        self.reason.setText(outlook.reason)
+        self.reason.setText(wording.sentence(outlook.reason))
         # Room for two lines always, so that the sign does not jump as the reason changes.
         self.reason.setMinimumHeight(2 * self.reason.fontMetrics().lineSpacing())
         degraded = outlook.status.quality is Quality.DEGRADED
-        self.caveat.setText(outlook.status.reason if degraded else "")
+        self.caveat.setText(wording.sentence(outlook.status.reason) if degraded else "")
         self.caveat.setVisible(degraded)
         downhole = snapshot.downhole if outlook.downhole_binds else None
         self.chance.setText(wording.chance(downhole.p_exceed if downhole else outlook.p_exceed))
-        event = "the well's margin is used up" if downhole else f"heave passes ±{criteria.limit_m:.2f} m"
+        event = (
+            "the well's margin is used up"
+            if downhole
+            else f"heave passes ±{wording.length(criteria.limit_m, 2)}"
+        )
         self.terms.setText(
             f"chance that {event} in the next "
             f"{wording.duration(criteria.job_duration_s)}\n"

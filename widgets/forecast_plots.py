@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from estimation.series import FloatArray, Series
 from estimation.well.well import Well
 from estimation.windows import plan as columns
+from widgets import wording
 from widgets.plot import Plot, with_gaps
 from widgets.theme import PALETTE
 from widgets.window_strip import AHEAD_S, hour_ticks
@@ -17,7 +18,7 @@ _HOUR_S = 3600.0
 class HoursPlot(Plot):
     """Its x is hours since 1970."""
 
-    def __init__(self, y_label: str) -> None:
+    def __init__(self, y_label: str = "") -> None:
         super().__init__("", y_label)
         self._now = self.add_rule(PALETTE.muted, angle=90, style=Qt.PenStyle.SolidLine)
         self._now_text = self.add_text((0, 0), text="now")
@@ -35,7 +36,8 @@ class HoursPlot(Plot):
 
 class SeaPlot(HoursPlot):
     def __init__(self) -> None:
-        super().__init__("Hs, m")
+        super().__init__()
+        self.measure_axis("left", "Hs", wording.units().length)
         self._band = self.add_band(PALETTE.accent)
         self.sea = self.add_curve(PALETTE.accent)
 
@@ -48,7 +50,8 @@ class SeaPlot(HoursPlot):
 
 class HeaveForecastPlot(HoursPlot):
     def __init__(self) -> None:
-        super().__init__("Heave, m")
+        super().__init__()
+        self.measure_axis("left", "Heave", wording.units().length)
         self._band = self.add_band(PALETTE.accent)
         self._limit = self.add_curve(PALETTE.secondary, 1.5, Qt.PenStyle.DashLine)
         self._limit_text = self.add_text((1, 1), text="GO under the dashes")
@@ -75,18 +78,19 @@ class HeaveForecastPlot(HoursPlot):
 
 class DownholePlot(HoursPlot):
     def __init__(self) -> None:
-        super().__init__("Swing, bar")
+        super().__init__()
+        self.measure_axis("left", "Swing", wording.units().pressure)
         self._margins = [(self.add_rule(PALETTE.secondary), self.add_text((0, 1))) for _ in range(2)]
         self.swing = self.add_curve(PALETTE.accent)
 
     def draw(self, hours: Series, well: Well, now_s: float) -> None:
-        swing_bar = hours[columns.PRESSURE_SWING] / 1e5
-        self.swing.setData(hours.time_s / _HOUR_S, swing_bar)
-        margins = sorted([(well.pore_margin_Pa / 1e5, "pore"), (well.fracture_margin_Pa / 1e5, "fracture")])
+        swing_Pa = hours[columns.PRESSURE_SWING]
+        self.swing.setData(hours.time_s / _HOUR_S, swing_Pa)
+        margins = sorted([(well.pore_margin_Pa, "pore"), (well.fracture_margin_Pa, "fracture")])
         # The smaller margin is labelled below its line, lest the two labels meet.
-        for (rule, text), (margin_bar, name), anchor in zip(self._margins, margins, (0, 1), strict=True):
-            rule.setPos(margin_bar)
-            text.setText(f"To {name} pressure {margin_bar:g} bar")
+        for (rule, text), (margin_Pa, name), anchor in zip(self._margins, margins, (0, 1), strict=True):
+            rule.setPos(margin_Pa)
+            text.setText(f"To {name} pressure {wording.units().pressure.brief(margin_Pa)}")
             text.setAnchor((0, anchor))
-            text.setPos((now_s - _PAST_S) / _HOUR_S, margin_bar)
-        self.frame(now_s, swing_bar, np.array([1.15 * min(margins[1][0], 2 * margins[0][0])]))
+            text.setPos((now_s - _PAST_S) / _HOUR_S, margin_Pa)
+        self.frame(now_s, swing_Pa, np.array([1.15 * min(margins[1][0], 2 * margins[0][0])]))

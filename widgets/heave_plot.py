@@ -9,6 +9,7 @@ from estimation import channels
 from estimation.heave.outlook import Fan
 from estimation.motion.latest import HOLD_S
 from estimation.snapshot import Snapshot
+from widgets import wording
 from widgets.plot import Plot, with_gaps
 from widgets.theme import PALETTE
 
@@ -19,7 +20,8 @@ _NO_FAN = Fan(np.empty(0), np.empty(0), np.empty(0))
 
 class HeavePlot(Plot):
     def __init__(self) -> None:
-        super().__init__("Seconds from now", "Heave, m (up is +)")
+        super().__init__("Seconds from now", "")
+        self.measure_axis("left", "Heave (up is +)", wording.units().length)
         ticks = [(s, f"{s:+d}".replace("-", "−") if s else "now") for s in range(-_PAST_S, _AHEAD_S + 1, 15)]
         self.item.getAxis("bottom").setTicks([ticks])
         self.add_rule(PALETTE.muted, angle=90, style=Qt.PenStyle.SolidLine)
@@ -53,5 +55,5 @@ class HeavePlot(Plot):
         self._legend.setVisible(snapshot.heave.fan is not None)
         for sign, rule, text in self._limits:
             rule.setPos(sign * limit_m)
-            text.setText(f"Limit {'+' if sign > 0 else '−'}{limit_m:.2f} m")
+            text.setText(f"Limit {wording.length(sign * limit_m, 2, signed=True)}")
             text.setPos(-_PAST_S, sign * limit_m)

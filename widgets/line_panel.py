@@ -9,10 +9,10 @@ from estimation.mooring.state import LineLoad
 from estimation.operator_requests import ConfirmBreak, RenewLine, RestoreLine, SetLineLength
 from widgets import wording
 from widgets.confirm_button import ConfirmButton
-from widgets.number_field import NumberField
+from widgets.number_field import MeasureField
 from widgets.parts import Card, button, label, spaced
 
-_LEAST_TOP_M = 0.2
+_LEAST_TOP_M, _LONGEST_M = 0.2, 29_999.0
 
 
 class LinePanel(Card):
@@ -21,7 +21,9 @@ class LinePanel(Card):
     def __init__(self) -> None:
         super().__init__("")
         self.words = label(role="note", wrap=True)
-        self.length = NumberField("Length paid out", "m", 0.0, 99_999.0, decimals=2, step=0.5)
+        self.length = MeasureField(
+            "Length paid out", wording.units().length, (0.0, _LONGEST_M), decimals=2, step=0.5
+        )
         self.apply_button = button("Apply", "primary")
         self.calibrate = ConfirmButton("Match load cell", "Press again to match")
         self.broken = ConfirmButton("Mark as broken", "Press again: broken")
@@ -57,8 +59,8 @@ class LinePanel(Card):
         self._index, self._load = index, load
         if (unit, index, line.length_m) != self._shown:
             self._shown = unit, index, line.length_m
-            self.length.setMinimum(line.length_m - line.segments[0].length_m + _LEAST_TOP_M)
-            self.length.set_in_force(line.length_m)
+            self.length.set_range_si(line.length_m - line.segments[0].length_m + _LEAST_TOP_M, _LONGEST_M)
+            self.length.set_in_force_si(line.length_m)
             for control in (self.calibrate, self.broken, self.restore, self.renew):
                 control.disarm()
         self.title.setText(line.name.upper())
@@ -68,17 +70,17 @@ class LinePanel(Card):
         self.restore.setVisible(load.broken is not None and load.broken.confirmed)
         self.words.setText(_fatigue_words(load.fatigue))
         if cell is not None and cell.health is not Health.OK:
-            self.set_note(f"Load cell: {cell.reason}", abnormal=True)
+            self.set_note(f"Load cell: {wording.sentence(cell.reason)}", abnormal=True)
         elif cell is not None and cell.calibration is not None:
-            pretension = wording.kilonewtons(cell.calibration.pretension_N)
-            length = wording.quantity(cell.calibration.length_m, "m", 2)
+            pretension = wording.force(cell.calibration.pretension_N)
+            length = wording.length(cell.calibration.length_m, 2)
             self.set_note(f"Its load cell suggests a length of {length}, and a pretension of {pretension}")
         else:
             self.set_note("")
 
     def _apply(self) -> None:
         if self.length.edited:
-            self.requested.emit(SetLineLength(self._index, self.length.value()))
+            self.requested.emit(SetLineLength(self._index, self.length.value_si))
 
     def _calibrate(self) -> None:
         if self._load and self._load.cell and (calibration := self._load.cell.calibration):

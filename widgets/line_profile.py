@@ -4,13 +4,16 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from estimation.mooring.state import LineLoad
+from widgets import wording
 from widgets.plot import Plot
 from widgets.theme import PALETTE
 
 
 class LineProfile(Plot):
     def __init__(self) -> None:
-        super().__init__("", "Height, m")
+        super().__init__("", "")
+        self.measure_axis("left", "Height", wording.units().length)
+        self.measure_axis("bottom", "", wording.units().length)
         self.add_rule(PALETTE.muted, style=Qt.PenStyle.SolidLine)
         self._seabed = self.add_rule(PALETTE.muted, style=Qt.PenStyle.SolidLine)
         self._surface_text = self.add_text((1, 0), text="Sea surface")

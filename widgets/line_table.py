@@ -42,11 +42,13 @@ def _row(load: LineLoad, state: MooringState) -> tuple[str, ...]:
     elif load.tension_N is None or load.sd_N is None:
         tension, share = "NO DATA", ""
     else:
-        tension = f"{load.tension_N / 1e3:,.0f} ± {2 * load.sd_N / 1e3:,.0f} kN"
+        force = wording.units().force
+        # A doubt that rounds to nothing would claim a certainty.
+        tension = f"{force.number(load.tension_N)} ± {force.text(max(2 * load.sd_N, force.size_si))}"
         share = f"{100 * load.tension_N / load.line.breaking_load_N:.0f} %"
     if load.broken is None and load.level is not Level.NORMAL:
         share = f"{share} {PRIORITY_WORD[LEVEL_PRIORITY[load.level]]}".strip()
-    peak = wording.kilonewtons(None if load.broken else load.peak_N)
+    peak = wording.force(None if load.broken else load.peak_N)
     return (
         load.line.name,
         tension,
@@ -61,7 +63,7 @@ def _row(load: LineLoad, state: MooringState) -> tuple[str, ...]:
 def _cell(cell: LineCell | None) -> str:
     if cell is None:
         return ""
-    return wording.kilonewtons(cell.measured_N) if cell.health is Health.OK else cell.health.upper()
+    return wording.force(cell.measured_N) if cell.health is Health.OK else cell.health.upper()
 
 
 def _if_lost(load: LineLoad, state: MooringState) -> str:
@@ -71,4 +73,4 @@ def _if_lost(load: LineLoad, state: MooringState) -> str:
     if loss.worst_line is None:
         return "Adrift"
     worst = state.lines[loss.worst_line].line.name
-    return f"{loss.offset_m:,.0f} m off, {worst} at {100 * loss.worst_share:.0f} %"
+    return f"{wording.length(loss.offset_m)} off, {worst} at {100 * loss.worst_share:.0f} %"

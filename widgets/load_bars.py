@@ -76,7 +76,7 @@ class LoadBars(QWidget):
         else:
             share = f"{100 * load.tension_N / load.line.breaking_load_N:.0f} %"
             draw_text(painter, row, share, 1.1 * unit, align=RIGHT, bold=True)
-            force = wording.kilonewtons(load.tension_N)
+            force = wording.force(load.tension_N)
             taken = 3.4 * unit + draw_text(
                 painter, row.adjusted(0, 0, -3.4 * unit, 0), force, unit, align=RIGHT
             )
@@ -132,7 +132,7 @@ class LoadsCard(Card):
         doubts = [state.status]
         if state.offset is not None and state.break_watch.quality is not Quality.WARMING_UP:
             doubts.append(state.break_watch)
-        reasons = [doubt.reason for doubt in doubts if doubt.quality is not Quality.GOOD]
+        reasons = [wording.sentence(doubt.reason) for doubt in doubts if doubt.quality is not Quality.GOOD]
         self.status.setText(" ".join([*reasons, snapshot.unit.example_note]).strip())
         self.status.setVisible(bool(self.status.text()))
         set_role(self.status, "abnormal" if reasons else "note")

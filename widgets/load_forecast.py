@@ -5,19 +5,17 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from estimation.load_forecast import state as names
 from estimation.load_forecast.state import LoadForecast, LoadProspect
-from estimation.mooring.state import Level
 from estimation.quality import Quality
 from estimation.series import Series
 from estimation.snapshot import Snapshot
 from estimation.windows.plan import BAND_PROBABILITY, UNTIL
 from widgets import load_wording, wording
 from widgets.load_plots import OffsetForecastPlot, TensionForecastPlot
+from widgets.painting import level_colour
 from widgets.parts import Card, button, label, spaced
 from widgets.table import TextTable
-from widgets.theme import PALETTE
 
 _REDRAW_S = 60
-_COLOUR = {Level.NORMAL: "", Level.WARNING: PALETTE.warning, Level.ALARM: PALETTE.alarm}
 
 
 def outlook_words(prospect: LoadProspect, now_s: float) -> tuple[str, bool]:
@@ -25,12 +23,12 @@ def outlook_words(prospect: LoadProspect, now_s: float) -> tuple[str, bool]:
     status, forecast = prospect.status, prospect.forecast
     done = "" if prospect.progress is None else f"{100 * prospect.progress:.0f} % done"
     if forecast is None or forecast.done_share < 1:
-        return f"{status.reason} {done}".strip(), status.quality is not Quality.WARMING_UP
+        return f"{wording.sentence(status.reason)} {done}".strip(), status.quality is not Quality.WARMING_UP
     case = forecast.moored.after(now_s)
     words, abnormal = load_wording.headline(case, wording.day_and_hour)
     ahead_h = min(case.hours[UNTIL][-1] - now_s, names.HORIZON_S) / 3600
     return (
-        f"{status.reason} Next {ahead_h:.0f} h. {words}".strip(),
+        f"{wording.sentence(status.reason)} Next {ahead_h:.0f} h. {words}".strip(),
         abnormal or status.quality is not Quality.GOOD,
     )
 
@@ -76,7 +74,7 @@ class LoadForecastPanel(QWidget):
 
     def draw(self, snapshot: Snapshot, prospect: LoadProspect) -> None:
         forecast, now_s, self._unit = prospect.forecast, snapshot.time_s, snapshot.unit.name
-        self.missing.setText(f"NO LOAD FORECAST. {prospect.status.reason}")
+        self.missing.setText(f"NO LOAD FORECAST. {wording.sentence(prospect.status.reason)}")
         self.missing.setVisible(forecast is None)
         self._cards.setVisible(forecast is not None)
         picked = self._picked.get(self._unit)
@@ -104,7 +102,7 @@ class LoadForecastPanel(QWidget):
         suffix = ", IF A LINE WERE LOST" if supposed else ""
         self._tension.title.setText(shown + suffix)
         self._tension.set_note(
-            f"thick: hourly maximum · thin: mean{' · white: what came' if len(past) else ''}"
+            f"thick: hourly maximum · thin: mean{' · until now: what came' if len(past) else ''}"
         )
         self._offset.title.setText(f"OFFSET{suffix}")
         self._offset.set_note(f"shaded: {100 * BAND_PROBABILITY:.0f} % band of the maximum · times in UTC")
@@ -114,7 +112,7 @@ class LoadForecastPanel(QWidget):
         peaks = load_wording.peaks(case, forecast.lost, wording.day_and_hour)
         self.peaks.set_rows([peak.cells for peak in peaks], 1.6)
         for row, peak in enumerate(peaks):
-            self.peaks.mark(row, load_wording.LEVEL_CELL, _COLOUR[peak.level])
+            self.peaks.mark(row, load_wording.LEVEL_CELL, level_colour(peak.level, ""))
         self._peaks.title.setText(f"PEAKS{suffix or ' AHEAD'}")
         if forecast.done_share < 1:
             self._peaks.set_note("so far: the later hours are still to come", abnormal=True)
@@ -131,7 +129,12 @@ class LoadForecastPanel(QWidget):
         )
         source = f"{forecast.source}, issued {wording.day_and_hour(forecast.issued_s)} UTC."
         self.about.setText(
-            " ".join(filter(None, (source, renewal, *forecast.notes, snapshot.unit.example_note)))
+            " ".join(
+                filter(
+                    None,
+                    (source, renewal, *map(wording.sentence, forecast.notes), snapshot.unit.example_note),
+                )
+            )
         )
 
     def hideEvent(self, event: QHideEvent) -> None:

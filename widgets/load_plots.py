@@ -3,10 +3,12 @@
 import numpy as np
 from PySide6.QtCore import Qt
 
+from estimation.display_units import Measure
 from estimation.load_forecast import state as names
 from estimation.load_forecast.state import Case
 from estimation.series import FloatArray, Series
 from estimation.windows.plan import FORECAST_24H, MEASURED, UNTIL
+from widgets import wording
 from widgets.forecast_plots import HoursPlot
 from widgets.plot import with_gaps
 from widgets.theme import PALETTE
@@ -29,7 +31,7 @@ class _LevelsPlot(HoursPlot):
         hours: Series,
         figures: list[FloatArray],
         levels: list[float],
-        unit: str,
+        measure: Measure,
         now_s: float,
         *more: FloatArray,
     ) -> None:
@@ -43,7 +45,7 @@ class _LevelsPlot(HoursPlot):
         self._band.set_data(x, low, high)
         for (rule, text), level, word in zip(self._levels, levels, ("Warning", "Alarm"), strict=True):
             rule.setPos(level)
-            text.setText(f"{word} {level:g} {unit}")
+            text.setText(f"{word} {measure.brief(level)}")
             text.setPos(now_s / _HOUR_S - 24, level)
         self.frame(now_s, high, 1.1 * np.array(levels), *more)
 
@@ -61,14 +63,17 @@ class TensionForecastPlot(_LevelsPlot):
         for curve, name in ((self.measured, MEASURED), (self._earlier, FORECAST_24H)):
             curve.setData(*with_gaps(past.time_s / _HOUR_S + 0.5, past[name], 1.5))
         levels = [100 * case.levels.warning_share, 100 * case.levels.alarm_share]
-        self.show_figures(case.hours, [100 * share for share in shares], levels, "%", now_s, past[MEASURED])
+        self.show_figures(
+            case.hours, [100 * share for share in shares], levels, Measure("%", 1.0), now_s, past[MEASURED]
+        )
 
 
 class OffsetForecastPlot(_LevelsPlot):
     def __init__(self) -> None:
-        super().__init__("Offset, m")
+        super().__init__("")
+        self.measure_axis("left", "Offset", wording.units().length)
 
     def draw(self, case: Case, now_s: float) -> None:
         figures = [case.hours[names.offset(figure)] for figure in names.FIGURES]
         levels = [case.mooring.offset_warning_m, case.mooring.offset_alarm_m]
-        self.show_figures(case.hours, figures, levels, "m", now_s)
+        self.show_figures(case.hours, figures, levels, wording.units().length, now_s)

@@ -44,7 +44,7 @@ def line_peak(case: Case, index: int, is_lost: bool, when: When) -> Peak:
     used = wording.life_share(float(np.nansum(fatigue)) if np.isfinite(fatigue).any() else None)
     level = case.tension_level(share)
     sizes = _with_levels(percent(share), level, percent(could), case.tension_level(could))
-    return Peak((line.name, when(hours.time_s[row]), wording.kilonewtons(peak_N[row]), *sizes, used), level)
+    return Peak((line.name, when(hours.time_s[row]), wording.force(peak_N[row]), *sizes, used), level)
 
 
 def offset_peak(case: Case, when: When) -> Peak:
@@ -52,7 +52,7 @@ def offset_peak(case: Case, when: When) -> Peak:
     if (row := highest_row(peak_m)) is None:
         return Peak(("Offset", *[wording.UNKNOWN] * 5))
     level, could_m = case.offset_level(peak_m[row]), float(np.nanmax(high_m))
-    most, could = (wording.quantity(value_m, "m", 1) for value_m in (peak_m[row], could_m))
+    most, could = (wording.length(value_m, 1) for value_m in (peak_m[row], could_m))
     sizes = _with_levels(most, level, could, case.offset_level(could_m))
     return Peak(("Offset", when(case.hours.time_s[row]), "", *sizes, ""), level)
 
@@ -102,19 +102,20 @@ def loss_words(case: Case, when: When) -> str:
         return "What would follow the loss of a line is unknown."
     line, offset_m = int(np.nanargmax(shares[:, row])), float(np.nanmax(hours[names.offset(names.MAX)]))
     level = case.tension_level(shares[line, row])
+    offset = wording.length(offset_m).replace(" ", "\N{NO-BREAK SPACE}")
     past = f", past its {LEVEL_WORDS[level].lower()} level" if level else ""
     name = "another" if hours[names.ANY_LINE][row] == 1 else case.mooring.lines[line].name
     return (
         f"If {lost(row)} were lost, {name} would reach {percent(shares[line, row])} of breaking load{past}, "
-        f"{when(hours.time_s[row])}. Offset up to {offset_m:.0f}\N{NO-BREAK SPACE}m."
+        f"{when(hours.time_s[row])}. Offset up to {offset}."
     )
 
 
 def level_words(case: Case) -> str:
-    levels, mooring = case.levels, case.mooring
+    levels, mooring, length = case.levels, case.mooring, wording.units().length
     return (
-        f"warning {percent(levels.warning_share)} or {mooring.offset_warning_m:g} m, "
-        f"alarm {percent(levels.alarm_share)} or {mooring.offset_alarm_m:g} m"
+        f"warning {percent(levels.warning_share)} or {length.brief(mooring.offset_warning_m)}, "
+        f"alarm {percent(levels.alarm_share)} or {length.brief(mooring.offset_alarm_m)}"
     )
 
 

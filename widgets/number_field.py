@@ -4,6 +4,7 @@ from PySide6.QtCore import QLocale, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QValidator, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QDoubleSpinBox
 
+from estimation.display_units import Measure
 from widgets.parts import set_role
 
 _FORGET_EDIT_MS = 30_000
@@ -55,3 +56,30 @@ class NumberField(QDoubleSpinBox):
     def _mark(self) -> None:
         set_role(self, "pending" if self.edited else "")
         self._forget.start()
+
+
+class MeasureField(NumberField):
+    """Typed in the crew's unit, and read in SI. A value that is not edited keeps every digit it came with."""
+
+    def __init__(
+        self, name: str, measure: Measure, range_si: tuple[float, float], decimals: int, step: float
+    ) -> None:
+        super().__init__(name, measure.symbol, 0.0, 0.0, measure.decimals(decimals), step)
+        self._measure, self._in_force_si = measure, range_si[0]
+        self.set_range_si(*range_si)
+        self.set_in_force_si(range_si[0])
+
+    @property
+    def value_si(self) -> float:
+        if not self.edited:
+            return self._in_force_si
+        # The ends of the range are rounded for the screen, and may lie just outside it.
+        return min(max(self._measure.to_si(self.value()), self._range_si[0]), self._range_si[1])
+
+    def set_range_si(self, low_si: float, high_si: float) -> None:
+        self._range_si = low_si, high_si
+        self.setRange(self._measure.from_si(low_si), self._measure.from_si(high_si))
+
+    def set_in_force_si(self, value_si: float) -> None:
+        self._in_force_si = value_si
+        self.set_in_force(self._measure.from_si(value_si))

@@ -3,9 +3,11 @@
 import numpy as np
 from PySide6.QtCore import Qt
 
+from estimation.display_units import Measure
 from estimation.rao.learning import RaoCurve
 from estimation.series import FloatArray
 from estimation.waves.spectrum import Spectrum
+from widgets import wording
 from widgets.plot import Plot
 from widgets.theme import PALETTE
 
@@ -26,7 +28,9 @@ class PeriodPlot(Plot):
 
 class SpectrumPlot(PeriodPlot):
     def __init__(self) -> None:
-        super().__init__("Density, m²/Hz")
+        super().__init__("")
+        length = wording.units().length
+        self.measure_axis("left", "Density", Measure(f"{length.symbol}²/Hz", length.size_si**2))
         self._expected = self.add_curve(PALETTE.accent, 1.5, Qt.PenStyle.DashLine)
         self._key = self.add_text((1, 0), PALETTE.accent, "Dashed: expected from the waves")
         self.measured = self.add_curve(PALETTE.text)
@@ -46,7 +50,8 @@ class SpectrumPlot(PeriodPlot):
 
 class RaoPlot(PeriodPlot):
     def __init__(self) -> None:
-        super().__init__("Heave per metre of wave, m/m")
+        symbol = wording.units().length.symbol
+        super().__init__(f"Heave per wave, {symbol}/{symbol}")
         self._band = self.add_band(PALETTE.accent)
         self.design = self.add_curve(PALETTE.secondary, 1.5, Qt.PenStyle.DashLine)
         self.learnt = self.add_curve(PALETTE.accent)

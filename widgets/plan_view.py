@@ -10,6 +10,7 @@ from estimation import channels
 from estimation.mooring.layout import Mooring
 from estimation.mooring.state import Level, MooringState
 from estimation.snapshot import Snapshot
+from widgets import wording
 from widgets.painting import (
     CENTRE,
     LEFT,
@@ -91,8 +92,8 @@ class PlanView(QWidget):
         unit = em(self)
         row = QRectF(0, self.height() - 1.3 * unit, self.width(), 1.3 * unit)
         for text, align in (
-            (f"Warning {mooring.offset_warning_m:g} m", LEFT),
-            (f"Alarm {mooring.offset_alarm_m:g} m", RIGHT),
+            (f"Warning {wording.units().length.brief(mooring.offset_warning_m)}", LEFT),
+            (f"Alarm {wording.units().length.brief(mooring.offset_alarm_m)}", RIGHT),
         ):
             draw_text(painter, row, text, 0.87 * unit, PALETTE.secondary, align)
         for left, style in (

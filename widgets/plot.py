@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from estimation.display_units import Measure
 from estimation.series import FloatArray
 from widgets.parts import spaced
 from widgets.theme import PALETTE, em, in_use
@@ -21,7 +22,7 @@ def with_gaps(x: FloatArray, y: FloatArray, longest_step: float) -> tuple[FloatA
 
 
 def _tick_words(values: list[float], scale: float, spacing: float) -> list[str]:
-    return [f"{value:z,.6g}".replace("-", "−") for value in values]
+    return [f"{value * scale:z,.6g}".replace("-", "−") for value in values]
 
 
 class Plot(QWidget):
@@ -48,6 +49,12 @@ class Plot(QWidget):
         self._ranges: tuple[tuple[float, float], tuple[float, float]] | None = None
         spaced(QVBoxLayout(self)).addWidget(self._canvas)
         self._recolour()
+
+    def measure_axis(self, side: str, name: str, measure: Measure) -> None:
+        """Data stay in SI; this axis is ticked and labelled in the crew's unit. With no name, only ticked."""
+        axis = self.item.getAxis(side)
+        axis.setLabel(f"{name}, {measure.symbol}" if name else None)
+        axis.setScale(measure.from_si(1.0))
 
     def add_curve(self, colour: str, width: float = 2.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
         curve = pg.PlotCurveItem(antialias=True, connect="finite")

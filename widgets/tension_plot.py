@@ -8,6 +8,7 @@ import numpy as np
 from estimation import channels
 from estimation.mooring.state import TREND_SPAN_S, MooringState
 from estimation.motion.latest import HOLD_S
+from widgets import wording
 from widgets.plot import Plot, with_gaps
 from widgets.theme import PALETTE
 
@@ -16,7 +17,8 @@ class TensionPlot(Plot):
     """One line against its own levels, over the others in grey."""
 
     def __init__(self) -> None:
-        super().__init__("", "Tension, kN")
+        super().__init__("", "")
+        self.measure_axis("left", "Tension", wording.units().force)
         minutes = round(TREND_SPAN_S / 60)
         self.item.getAxis("bottom").setTicks(
             [[(-m, f"−{m} min" if m else "now") for m in range(0, minutes + 1, 5)]]
@@ -32,27 +34,25 @@ class TensionPlot(Plot):
         while len(self._others) < len(state.lines):
             self._others.append(self.add_curve(PALETTE.rule, 1))
         minutes = (state.trend.time_s - now_s) / 60
-        highest_kN = 0.0
+        highest_N = 0.0
         for curve in self._others[len(state.lines) :]:
             curve.setVisible(False)
         for index, curve in enumerate(self._others[: len(state.lines)]):
-            tension_kN = state.trend[channels.tension(index + 1)] / 1e3
+            tension_N = state.trend[channels.tension(index + 1)]
             if (broken := state.lines[index].broken) is not None:
                 # Until the break was noticed, the model stretched a line that was no longer there.
-                tension_kN = np.where(state.trend.time_s < broken.time_s, tension_kN, np.nan)
-            highest_kN = np.fmax.reduce(tension_kN, initial=highest_kN)
+                tension_N = np.where(state.trend.time_s < broken.time_s, tension_N, np.nan)
+            highest_N = np.fmax.reduce(tension_N, initial=highest_N)
             curve.setVisible(index != chosen)
             (self.chosen if index == chosen else curve).setData(
-                *with_gaps(minutes, tension_kN, (HOLD_S + 1) / 60)
+                *with_gaps(minutes, tension_N, (HOLD_S + 1) / 60)
             )
-        self.cell.setData(
-            *with_gaps(minutes, state.trend[channels.load_cell(chosen + 1)] / 1e3, (HOLD_S + 1) / 60)
-        )
-        breaking_kN = state.lines[chosen].line.breaking_load_N / 1e3
+        self.cell.setData(*with_gaps(minutes, state.trend[channels.load_cell(chosen + 1)], (HOLD_S + 1) / 60))
+        breaking_N = state.lines[chosen].line.breaking_load_N
         levels = (("Warning", state.levels.warning_share), ("Alarm", state.levels.alarm_share))
         for (rule, text), (name, share) in zip(self._levels, levels, strict=True):
-            rule.setPos(share * breaking_kN)
-            text.setText(f"{name} {share * breaking_kN:,.0f} kN")
-            text.setPos(-TREND_SPAN_S / 60, share * breaking_kN)
-        step_kN = 0.2 * state.levels.alarm_share * breaking_kN
-        self.set_ranges((-TREND_SPAN_S / 60, 0), (0, step_kN * max(6, math.ceil(highest_kN / step_kN))))
+            rule.setPos(share * breaking_N)
+            text.setText(f"{name} {wording.force(share * breaking_N)}")
+            text.setPos(-TREND_SPAN_S / 60, share * breaking_N)
+        step_N = 0.2 * state.levels.alarm_share * breaking_N
+        self.set_ranges((-TREND_SPAN_S / 60, 0), (0, step_N * max(6, math.ceil(highest_N / step_N))))

@@ -115,7 +115,7 @@ class WindowStripCard(Card):
         prospect, now_s = snapshot.prospect, snapshot.time_s
         self.strip.draw(prospect.plan, now_s)
         if prospect.plan is None:
-            self.set_note(prospect.status.reason, abnormal=True)
+            self.set_note(wording.sentence(prospect.status.reason), abnormal=True)
             return
         age = f"issued {max(0.0, now_s - prospect.plan.forecast.issued_s) / 3600:.0f} h ago"
         self.set_note(

@@ -51,10 +51,6 @@ def speed(speed_mps: float | None, decimals: int = 0) -> str:
     return _CREW.units.speed.text(speed_mps, decimals)
 
 
-def kilonewtons(force_N: float | None) -> str:
-    return METRIC.force.text(force_N)
-
-
 def degrees(angle_rad: float | None, decimals: int = 1) -> str:
     return quantity(None if angle_rad is None else math.degrees(angle_rad), "°", decimals)
 

@@ -76,6 +76,6 @@ class Summary:
             return ""
         share, tension_N, line = max(loads)
         return (
-            f"{line} reached {wording.kilonewtons(tension_N)}, {100 * share:.0f} % of its breaking load "
+            f"{line} reached {wording.force(tension_N)}, {100 * share:.0f} % of its breaking load "
             f"({end.mooring.method}). {end.unit.example_note}"
         ).strip()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QGridLayout
 
 from estimation import channels
+from estimation.display_units import Measure
 from estimation.motion.latest import Measurement
 from estimation.readings import FeedHealth, FeedState
 from widgets import wording
@@ -13,7 +14,7 @@ from widgets.parts import Card, spaced
 from widgets.table import TextTable
 from widgets.view import Page, View
 
-_DEGREES = math.degrees(1)
+_DEGREES = Measure("°", math.radians(1))
 
 
 @dataclass(frozen=True)
@@ -21,8 +22,7 @@ class _Quantity:
     """Signs are written as words, so that a wrong one can be caught by looking out of the window."""
 
     name: str
-    factor: float
-    unit: str
+    measure: Measure
     decimals: int
     positive: str = ""
     negative: str = ""
@@ -30,29 +30,32 @@ class _Quantity:
     def row(self, measurement: Measurement | None) -> tuple[str, str, str]:
         if measurement is None:
             return self.name, "no data", ""
-        size = wording.quantity(abs(measurement.value) * self.factor, self.unit, self.decimals)
+        size = self.measure.text(abs(measurement.value), self.decimals)
         sense = self.negative if measurement.value < 0 else self.positive
         doubt = ", less accurate" if measurement.reduced else ""
         return self.name, f"{size} {sense}".strip() + doubt, wording.quantity(measurement.age_s, "s", 1)
 
 
-_QUANTITIES = {
-    channels.HEAVE: _Quantity("Heave", 1.0, "m", 2, "up", "down"),
-    channels.ROLL: _Quantity("Roll", _DEGREES, "°", 2, "port up", "port down"),
-    channels.PITCH: _Quantity("Pitch", _DEGREES, "°", 2, "bow down", "bow up"),
-    channels.HEADING: _Quantity("Heading", _DEGREES, "°", 1, "true"),
-    channels.LATITUDE: _Quantity("Latitude", _DEGREES, "°", 6, "N", "S"),
-    channels.LONGITUDE: _Quantity("Longitude", _DEGREES, "°", 6, "E", "W"),
-    channels.SURGE: _Quantity("Surge", 1.0, "m", 1, "ahead", "astern"),
-    channels.SWAY: _Quantity("Sway", 1.0, "m", 1, "to port", "to starboard"),
-    channels.WIND_SPEED: _Quantity("Wind", 1.0, "m/s", 1),
-    channels.WIND_FROM: _Quantity("Wind from", _DEGREES, "°", 0, "true"),
-}
+def _quantities() -> dict[str, _Quantity]:
+    units = wording.units()
+    return {
+        channels.HEAVE: _Quantity("Heave", units.length, 2, "up", "down"),
+        channels.ROLL: _Quantity("Roll", _DEGREES, 2, "port up", "port down"),
+        channels.PITCH: _Quantity("Pitch", _DEGREES, 2, "bow down", "bow up"),
+        channels.HEADING: _Quantity("Heading", _DEGREES, 1, "true"),
+        channels.LATITUDE: _Quantity("Latitude", _DEGREES, 6, "N", "S"),
+        channels.LONGITUDE: _Quantity("Longitude", _DEGREES, 6, "E", "W"),
+        channels.SURGE: _Quantity("Surge", units.length, 1, "ahead", "astern"),
+        channels.SWAY: _Quantity("Sway", units.length, 1, "to port", "to starboard"),
+        channels.WIND_SPEED: _Quantity("Wind", units.speed, 1),
+        channels.WIND_FROM: _Quantity("Wind from", _DEGREES, 0, "true"),
+    }
 
 
 class FeedsPage(Page):
     def __init__(self) -> None:
         super().__init__()
+        self._quantities = _quantities()
         self.feeds = TextTable(
             ("Feed", "Address", "State", "Rate", "Last heard", "Accepted", "Formats"), stretch=2
         )
@@ -75,10 +78,14 @@ class FeedsPage(Page):
     def draw(self, view: View) -> None:
         measured = view.snapshot.measured
         self.feeds.set_rows([_feed_row(feed) for feed in view.feeds], row_em=3.0)
-        self.values.set_rows([shown.row(measured.get(name)) for name, shown in _QUANTITIES.items()], 2.0)
+        self.values.set_rows([shown.row(measured.get(name)) for name, shown in self._quantities.items()], 2.0)
         counts = [(feed.name, feed.dropped) for feed in view.feeds] + [("Checks", view.snapshot.refused)]
         self.dropped.set_rows(
-            [(name, f"{n:,}", why) for name, reasons in counts for why, n in sorted(reasons.items())]
+            [
+                (name, f"{n:,}", wording.sentence(why))
+                for name, reasons in counts
+                for why, n in sorted(reasons.items())
+            ]
         )
 
 

@@ -55,7 +55,7 @@ class MooringPage(Page):
         self._plan_card.body.addLayout(figures)
         self._plan_card.body.addWidget(self.plan, 1)
         self._trend_card.body.addWidget(self.trend, 1)
-        self._profile_card.set_note("m from the fairlead")
+        self._profile_card.set_note(f"{wording.units().length.symbol} from the fairlead")
         self._profile_card.body.addWidget(self.profile, 1)
 
         self._present = QWidget()
@@ -123,7 +123,7 @@ class MooringPage(Page):
             self._plotted = plotted
             self._trend_card.title.setText(f"TREND OF {load.line.name.upper()}")
             self._trend_card.set_note(
-                f"{'white: its load cell · ' if load.cell else ''}grey: the other lines"
+                f"{'thin: its load cell · ' if load.cell else ''}faint: the other lines"
             )
             self.trend.draw(state, chosen, snapshot.time_s)
 
@@ -154,7 +154,7 @@ class MooringPage(Page):
             for readout in (self.offset, self.towards, self.heading):
                 readout.value.setText(wording.UNKNOWN)
             return
-        self.offset.value.setText(wording.quantity(math.hypot(offset.surge_m, offset.sway_m), "m", 1))
+        self.offset.value.setText(wording.length(math.hypot(offset.surge_m, offset.sway_m), 1))
         self.towards.value.setText(
             wording.bearing((heading_rad or 0.0) - math.atan2(offset.sway_m, offset.surge_m))
         )

@@ -70,12 +70,12 @@ class OverviewPage(Page):
         self._heave_card.title.setText(
             "HEAVE AT THE WELL CENTRE" if any(snapshot.unit.well_centre_m) else "HEAVE"
         )
-        largest = wording.quantity(outlook.largest_recent_m, "m", 2)
+        largest = wording.length(outlook.largest_recent_m, 2)
         self.largest.value.setText(largest if outlook.largest_recent_m is None else f"±{largest}")
-        self.significant.value.setText(wording.quantity(outlook.significant_heave_m, "m", 2))
+        self.significant.value.setText(wording.length(outlook.significant_heave_m, 2))
         self.period.value.setText(wording.quantity(outlook.period_s, "s", 1))
         speed, direction = (snapshot.measured.get(name) for name in (channels.WIND_SPEED, channels.WIND_FROM))
-        wind = wording.quantity(speed.value if speed else None, "m/s")
+        wind = wording.speed(speed.value if speed else None)
         self.wind.value.setText(
             f"{wind} from {wording.bearing(direction.value)}" if speed and direction else wind
         )
@@ -94,9 +94,12 @@ class OverviewPage(Page):
         swing_Pa, margin_Pa = (
             (swab_Pa, well.pore_margin_Pa) if is_swab else (surge_Pa, well.fracture_margin_Pa)
         )
+        pressure = wording.units().pressure
         self.downhole.name.setText(f"Largest {'swab' if is_swab else 'surge'} in 10 min")
         self.downhole.value.setText(
-            wording.UNKNOWN if swing_Pa is None else f"{swing_Pa / 1e5:.1f} of {margin_Pa / 1e5:g} bar"
+            wording.UNKNOWN
+            if swing_Pa is None
+            else f"{pressure.number(swing_Pa, 1)} of {pressure.brief(margin_Pa)}"
         )
 
     def _request(self, request: Request) -> None:

@@ -33,7 +33,9 @@ class WindowsPage(Page):
 
         band = f"{100 * columns.BAND_PROBABILITY:.0f} % band"
         heave, sea, self._downhole = Card("SIGNIFICANT HEAVE"), Card("SEA"), Card("DOWNHOLE")
-        heave.set_note(f"crest to trough · white: measured · dotted: forecast a day before · shaded: {band}")
+        heave.set_note(
+            f"crest to trough · solid until now: measured · dotted: forecast a day before · shaded: {band}"
+        )
         sea.set_note(f"significant wave height, with its {band}")
         self._downhole.set_note("the largest swing to expect in a job, up or down, with the string in slips")
         self._windows, self._skill, source = Card("WINDOWS"), Card("PAST FORECASTS"), Card("THIS FORECAST")
@@ -74,14 +76,15 @@ class WindowsPage(Page):
         if well is not None:
             self.downhole.draw(hours, well, now_s)
         criteria = snapshot.criteria
-        terms = f"for ±{criteria.limit_m:.2f} m and a job of {wording.duration(criteria.job_duration_s)}"
+        limit = wording.length(criteria.limit_m, 2)
+        terms = f"for ±{limit} and a job of {wording.duration(criteria.job_duration_s)}"
         self._windows.set_note(terms if plan is None or plan.windows else f"none {terms}")
         self._skill.set_note(
             "this record sets the bands" if prospect.skill.sets_bands else "too few yet to set the bands"
         )
 
     def _draw_source(self, snapshot: Snapshot, prospect: Prospect) -> None:
-        self.warning.setText(prospect.status.reason)
+        self.warning.setText(wording.sentence(prospect.status.reason))
         self.warning.setVisible(prospect.status.quality is not Quality.GOOD)
         sentences = []
         if (forecast := prospect.forecast) is not None:
@@ -89,7 +92,10 @@ class WindowsPage(Page):
                 f"{forecast.source}, issued {wording.day_and_hour(forecast.issued_s)} UTC.",
                 forecast.credit and f"{forecast.credit.rstrip('.')}.",
             ]
-        sentences += [*(prospect.plan.notes if prospect.plan else ()), snapshot.unit.rao_note]
+        sentences += [
+            *map(wording.sentence, prospect.plan.notes if prospect.plan else ()),
+            snapshot.unit.rao_note,
+        ]
         self.about.setText(" ".join(filter(None, sentences)))
 
 
