@@ -43,6 +43,7 @@ PAGES = {
     "model": PageEntry("D", _plain("widgets.pages.model:ModelPage")),
     "connections": PageEntry("C", _plain("widgets.pages.connections:ConnectionsPage")),
     "alarms": PageEntry("A", _plain("widgets.pages.alarms:AlarmsPage")),
+    "fleet": PageEntry("F", _plain("widgets.pages.fleet:FleetPage")),
     "feeds": PageEntry("E", _plain("widgets.pages.feeds:FeedsPage")),
 }
 FIRST_PAGE = "overview"

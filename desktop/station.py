@@ -16,6 +16,8 @@ from estimation.snapshot import Snapshot
 from storage.site import Site
 
 _STOP_WAIT_S = 3.0
+_STEPS_PER_S, _LONGEST_REST_S = 60, 1.0
+"""A step costs much the same however few its readings, so the engines of a farm take fewer, larger ones."""
 
 
 class Source(Protocol):
@@ -60,6 +62,7 @@ class Station:
 
     def __enter__(self) -> Self:
         for worker in self._workers.values():
+            worker.rest_s = min(len(self._workers) / _STEPS_PER_S, _LONGEST_REST_S)
             worker.start()
             for source in self._sources[worker.unit.name]:
                 source.start()
@@ -81,6 +84,10 @@ class Station:
     def snapshots(self) -> dict[str, Snapshot]:
         self.watched.set()
         return {name: worker.latest() for name, worker in self._workers.items()}
+
+    def attend(self, unit: str) -> None:
+        """Called at each redraw of a window that shows this unit, so that its picture moves smoothly."""
+        self._workers[unit].hurry()
 
     def feeds(self, unit: str) -> list[FeedHealth]:
         return [source.health() for source in self._sources[unit]]

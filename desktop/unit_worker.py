@@ -18,6 +18,7 @@ from estimation.unit import Unit
 STALL_S = 2.5
 _START_GRACE_S = 30.0
 _STEP_S = 0.1
+_HURRY_S = 1.0
 _QUEUE_BATCHES = 20_000
 _FAULT_CLEARS_AFTER_S = 60.0
 _STALLED = "The calculations have stopped. Restart Heavewatch if this lasts."
@@ -48,6 +49,9 @@ class UnitWorker:
         self._messages: queue.SimpleQueue[Message] = queue.SimpleQueue()
         self._published = self._engine.snapshot(), time.monotonic() + _START_GRACE_S
         self._failed_s: float | None = None
+        self.rest_s = _STEP_S
+        """Between steps, while it is not hurried."""
+        self._hurried_until_s = 0.0
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name=f"engine {unit.name}", daemon=True)
 
@@ -72,6 +76,10 @@ class UnitWorker:
     def post(self, message: Message) -> None:
         self._messages.put(message)
 
+    def hurry(self) -> None:
+        """For the next second, step as often as the screen is drawn."""
+        self._hurried_until_s = time.monotonic() + _HURRY_S
+
     def latest(self) -> Snapshot:
         """The newest snapshot; or, once that is old, one that says so and advises nothing."""
         snapshot, published_s = self._published
@@ -82,7 +90,9 @@ class UnitWorker:
     def _run(self) -> None:
         if (recorder := self._recorder) is not None:
             self._guarded(lambda: self._engine.resume(recorder.past(self.unit.name, self._clock())))
-        while not self._stopping.wait(_STEP_S):
+        while not self._stopping.wait(
+            _STEP_S if time.monotonic() < self._hurried_until_s else max(_STEP_S, self.rest_s)
+        ):
             self._guarded(self._step)
         self._guarded(self._step)
         self._guarded(lambda: self._record(self._engine.finish()))

@@ -2,11 +2,13 @@
 
 import argparse
 import time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from desktop.commands.progress import saying_if_slow
+from desktop.demo.farm import farm_units
 from desktop.demo.forecast_server import serving_forecast
 from desktop.demo.past import write_past
 from desktop.demo.scenarios import SCENARIOS
@@ -28,11 +30,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    display = chosen_display(arguments)
+    display, scenario = chosen_display(arguments), SCENARIOS[arguments.scenario]
+    if scenario.is_farm:
+        display = replace(display, page=display.page or "fleet")
     if arguments.db is not None and arguments.db.exists():
         raise InputError(f"--db {arguments.db} exists, and simulated data must not join it. Give a new name.")
     with saying_if_slow("Compiling the simulator. Only the first start takes this long."):
-        units = demo_units(SCENARIOS[arguments.scenario])
+        units = farm_units(scenario) if scenario.is_farm else demo_units(scenario)
     start_s = time.time()
     with (
         TemporaryDirectory(prefix="heavewatch-demo-") as folder,

@@ -1,6 +1,7 @@
 """The history that the demo starts with, so that it has advice to give at once."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
@@ -19,22 +20,29 @@ from estimation.waves.forecast import Forecast
 from storage.history import History
 
 _STEP_S = 0.5
+_FARM_PAST_S = 420.0
 _LEARNT_S = 12 * 3600
 _FORECASTS_AGO_H = (36, 24, 15)
 
 
 def write_past(units: Sequence[DemoUnit], path: Path, start_s: float, clock: Callable[[], float]) -> None:
+    """Units that are alike share one engine's work, and a farm gets only the past that advice needs."""
+    models = {unit.likeness: unit for unit in units}
+    from_s = -PAST_S if len(models) == len(units) else -_FARM_PAST_S
     with History.open(path) as history:
-        history.begin_run(start_s - PAST_S, "simulated", version("heavewatch"))
+        history.begin_run(start_s + from_s, "simulated", version("heavewatch"))
         history.append([_last_watch(unit, start_s) for unit in units if unit.has_wave_radar])
-        engines = [Engine(unit.site_unit.unit, start_s - PAST_S, dynamic=False) for unit in units]
-        from_s = -PAST_S
+        engines = {
+            key: Engine(unit.site_unit.unit, start_s + from_s, dynamic=False) for key, unit in models.items()
+        }
         # A second pass covers the time that the first took, so that the live data follow on without a gap.
         for _ in range(2):
             time_s = np.arange(from_s, clock() - start_s, _STEP_S)
             from_s += _STEP_S * len(time_s)
-            pairs = zip(units, engines, strict=True)
-            history.append([_stepped(engine, unit.motion(time_s), start_s) for unit, engine in pairs])
+            pasts = {
+                key: _stepped(engines[key], unit.motion(time_s), start_s) for key, unit in models.items()
+            }
+            history.append([replace(pasts[unit.likeness], unit=unit.site_unit.unit.name) for unit in units])
 
 
 def _stepped(engine: Engine, motion: Series, start_s: float) -> Records:

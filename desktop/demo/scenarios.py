@@ -18,8 +18,10 @@ class Storm:
 class Scenario:
     summary: str
     storm: Storm | None = None
-    rig_motion_lost_s: tuple[float, float] = (0.0, 0.0)
+    motion_lost_s: tuple[float, float] = (0.0, 0.0)
+    """Between these times, the first unit's motion sensor is silent."""
     turbine_line_breaks_s: float | None = None
+    is_farm: bool = False
 
 
 SCENARIOS = {
@@ -27,8 +29,7 @@ SCENARIOS = {
     "rising-sea": Scenario(
         "within two minutes the sea rises to NO-GO and a tension alarm", Storm(5.0, 75.0, 11.0, 35.0, 1.0)
     ),
-    "lost-sensor": Scenario(
-        "the rig's motion sensor is silent from 8 s to 45 s", rig_motion_lost_s=(8.0, 45.0)
-    ),
+    "lost-sensor": Scenario("the rig's motion sensor is silent from 8 s to 45 s", motion_lost_s=(8.0, 45.0)),
     "line-failure": Scenario("the turbine's upwind line breaks at 30 s", turbine_line_breaks_s=30.0),
+    "farm": Scenario("fifty turbines, a few of them in trouble", is_farm=True),
 }
