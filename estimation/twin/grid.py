@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from estimation import channels
-from estimation.series import FloatArray, Series
+from estimation.series import FloatArray, IndexArray, Series
 from estimation.twin.method import STEP_S
 
 WAIT_S = 0.345
@@ -75,7 +75,7 @@ class Grid:
             self._names += new
             self._newest = np.concatenate([self._newest, np.full((2, len(new), 1), np.nan)], axis=1)
 
-    def _difference(self, channel: np.ndarray, value: FloatArray, other: FloatArray) -> FloatArray:
+    def _difference(self, channel: IndexArray, value: FloatArray, other: FloatArray) -> FloatArray:
         """The short way round, for angles."""
         is_angle = np.array([name.endswith("_rad") for name in self._names], dtype=bool)[channel]
         difference: FloatArray = value - other - is_angle * math.tau * np.round((value - other) / math.tau)

@@ -24,6 +24,7 @@ WARM_UP_SPAN_S = 600.0
 
 _BATCH_S = 1.0
 _STALE_S = 4.0
+_LONGEST_LAG_STEPS = 25
 _UNTAKEN_SPAN_S = 1800.0
 _NOTHING = Series(np.empty(0), {})
 _PREPARING = MethodReport(Status(Quality.WARMING_UP, "The model of the unit is being prepared."))
@@ -144,13 +145,8 @@ class TwinMonitor:
         end = math.ceil(self._grid.steps(self._waiting_s)[-1]) + 1
         last = self._grid.until(end)
         self._untaken.add(last)
-        self._sense(last)
-        self._sense(self._grid.until(end + self._lag_steps))
+        self._sense(Series.concatenate([last, self._grid.until(end + _LONGEST_LAG_STEPS)]))
         return self._due()
-
-    @property
-    def _lag_steps(self) -> int:
-        return self._running.lag_steps if self._running else 0
 
     def _sense(self, sensed: Series) -> None:
         if not len(sensed):
@@ -169,7 +165,7 @@ class TwinMonitor:
 
     def _due(self) -> Series:
         """Each waiting row that has an estimate on either side of it."""
-        end = self._steps - self._lag_steps
+        end = self._steps - (self._running.lag_steps if self._running else 0)
         steps = self._grid.steps(self._waiting_s)
         count = int(steps.searchsorted(end - 1, side="right"))
         time_s, self._waiting_s = self._waiting_s[:count], self._waiting_s[count:]

@@ -10,6 +10,7 @@ from estimation.motion.geodesy import wrap
 from estimation.series import FloatArray
 from estimation.simulation.weather import WaveTrain
 from estimation.twin.default.frames import KEPT_FRAMES, SLOPE_FRAMES, Frames, Habits
+from estimation.twin.default.mass_check import mass_doubt
 from estimation.twin.default.periodogram import periodogram
 from estimation.twin.default.responses import responses
 from estimation.twin.default.sea_fit import SeaFit
@@ -22,6 +23,7 @@ from estimation.twin.subject import Subject
 CHECK_FRAMES = 32
 _SETTLING_FRAMES, _LONGEST_FRAMES = 192, 384
 _FIRST_ROUNDS, _EARLY_ROUNDS, _ROUNDS = 16, 6, 3
+_MASS_SPAN_S, _MASS_FRAMES = 450.0, 7200
 _DRAG_CHANGE = 0.2
 _TURN_RAD = math.radians(3)
 _YAW = SENSED.index(channels.YAW)
@@ -36,6 +38,7 @@ class Design:
     sea: SeaFromMotion
     misfits: FloatArray
     settled: bool
+    mass_doubt: str
 
 
 class Designer:
@@ -47,7 +50,8 @@ class Designer:
         self._responses = responses(subject, *self._linear_about)
         self._design: Design | None = None
         self._span_s = 0.0
-        self._first = self._last = 0
+        self._first = self._last = self._mass_due = 0
+        self._mass_doubt = ""
 
     def design(self, frames: Frames, end: int, urgent: bool) -> Design | None:
         """The one to use from frame `end` on."""
@@ -69,11 +73,14 @@ class Designer:
             rounds = _ROUNDS if wait == _LONGEST_FRAMES and same and not urgent else _EARLY_ROUNDS
             self._fit.refine(seen, self._responses, habits, rounds)
             self._span_s = seen.span_s
+            if seen.span_s > _MASS_SPAN_S and end >= self._mass_due and not urgent:
+                self._mass_doubt = mass_doubt(self._subject, self._linear_about, self._fit, seen, habits)
+                self._mass_due = end + (_LONGEST_FRAMES if self._mass_doubt else _MASS_FRAMES)
         elif self._design is None:
             return None
         window = Window(self._fit, self._responses, habits, level)
         sea, settled = sea_state(self._fit, self._span_s), end >= self._first + _SETTLING_FRAMES
-        self._design = Design(habits, window, sea, self._fit.misfits.copy(), settled)
+        self._design = Design(habits, window, sea, self._fit.misfits.copy(), settled, self._mass_doubt)
         self._last = end
         return self._design
 

@@ -77,7 +77,7 @@ class WienerSmoother:
         frame, channel = self._jump
         if self._done < frame + _JUMP_DOUBT_FRAMES:
             return f"The {_WORDS[channel]} reading jumped, so the waves are less certain for a minute."
-        return self._design.sea.caveat
+        return self._design.mass_doubt or self._design.sea.caveat
 
     def report(self) -> MethodReport:
         heard = self._is_heard(_SILENT_FRAMES)

@@ -75,7 +75,8 @@ class SeaFit:
         sources = _sources(responses, habits)
         return self._spectra(sources, sources.conj(), self._at_stake(responses), habits, slice(None), 0.0)[1]
 
-    def refine(self, seen: Periodogram, responses: Responses, habits: Habits, rounds: int) -> None:
+    def refine(self, seen: Periodogram, responses: Responses, habits: Habits, rounds: int) -> float:
+        """Returns the log-likelihood per segment, less a constant, as the last round found it."""
         sources = np.ascontiguousarray(_sources(responses, habits)[..., seen.used])
         conjugate, used = sources.conj(), habits.live[seen.used]
         all_round = (np.abs(sources[:, :_SIDES]) ** 2).mean(axis=1)
@@ -104,6 +105,7 @@ class SeaFit:
                 self.sides = _shared(self.sides * (shown / due) ** _SIDE_STEP)
             self._move_heights(seen, expected, of_waves, all_round)
         self._judge(own, used)
+        return -float(np.linalg.slogdet(expected)[1].sum() + np.einsum("fab,fba", inverse, seen.power).real)
 
     def _at_stake(self, responses: Responses) -> FloatArray:
         return np.asarray((self.waves_m2[:, None] @ responses.at_stake)[:, 0])
