@@ -14,6 +14,10 @@ YAW = "yaw_rad"
 POSE = (SURGE, SWAY, HEAVE, ROLL, PITCH, YAW)
 
 WELL_HEAVE = "well_heave_m"
+HEAVE_FROM_MEAN = "heave_from_mean_m"
+"""The well centre's heave above its mean level: what is judged against the limit."""
+HEAVE_LIMIT = "heave_limit_m"
+JOB_DURATION = "job_duration_s"
 SURGE_ACCELERATION = "surge_acc_mps2"
 HEAVE_ACCELERATION = "heave_acc_mps2"
 SURGE_RATE = "surge_rate_mps"

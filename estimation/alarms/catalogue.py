@@ -77,6 +77,11 @@ CATALOGUE = {
         "Old forecast", _SYSTEM, "Check the network link. Compare the windows with a newer forecast."),
     "history_fault": Entry(
         "History not written", _SYSTEM, "Free some disk space, or check the history file. Advice goes on."),
+    "history_damaged": Entry(
+        "History damaged", _SYSTEM, "Keep the old file. Have the disk checked, and check the limits in force."),
+    "history_disk_low": Entry(
+        "Disk filling", _SYSTEM, "Free some disk space, or set full_rate_days under [history].",
+        follows={"history_fault": _ALWAYS}, proof_s=900.0),
     "engine_stalled": Entry(
         "Calculations stopped", _SYSTEM, "Close other programs on this computer. Trust no earlier advice."),
     "engine_fault": Entry(

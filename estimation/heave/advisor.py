@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimation import channels
 from estimation.heave import reasons
 from estimation.heave.decision import Hysteresis, is_eased
 from estimation.heave.exceedance import Exceedance, chance_of_staying_within
@@ -71,7 +72,7 @@ class HeaveAdvisor:
     def update(
         self, time_s: FloatArray, heave_m: FloatArray, wave_elevation_m: FloatArray | None = None
     ) -> Series:
-        """A row of `COLUMNS` per sample. Times rise strictly; NaN heave marks a rejected sample.
+        """`COLUMNS`, and what was judged, per sample. Times rise strictly; NaN marks a rejected sample.
 
         The elevation is measured, never estimated from motion, and is held or NaN between its readings.
         """
@@ -83,6 +84,7 @@ class HeaveAdvisor:
         )
         table = np.full((len(COLUMNS), len(time_s)), np.nan)
         table[-1] = Decision.NO_DATA
+        from_mean_m = np.full(len(time_s), np.nan)
         accepted = np.isfinite(heave_m)
         rows = accepted.nonzero()[0]
         while len(rows):
@@ -90,10 +92,16 @@ class HeaveAdvisor:
             taken, advice = self._take(time_s[batch], heave_m[batch], waves_m[batch])
             if advice is not None:
                 table[:, batch[:taken]] = advice
+            from_mean_m[batch[:taken]] = heave_m[batch[:taken]] - self._tracker.level.mean_m
             rows = rows[taken:]
         if len(time_s):
             self._newest_rejected = not accepted[-1]
-        return Series(time_s, dict(zip(COLUMNS, table, strict=True)))
+        judged = {
+            channels.HEAVE_FROM_MEAN: from_mean_m,
+            channels.HEAVE_LIMIT: np.full(len(time_s), self._criteria.limit_m, float),
+            channels.JOB_DURATION: np.full(len(time_s), self._criteria.job_duration_s, float),
+        }
+        return Series(time_s, dict(zip(COLUMNS, table, strict=True)) | judged)
 
     def outlook(self) -> HeaveOutlook:
         if self._newest_rejected:

@@ -6,39 +6,27 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from sqlalchemy import Connection, Table, bindparam, delete, insert, select
+from sqlalchemy import Connection, Table, delete, insert, select
 
 from estimation.records import Records
 from estimation.series import Series
 from storage.history import schema
-from storage.history.chunks import CHUNK_S, decode, encode, in_time_order, minute_start
+from storage.history.chunks import encode, in_time_order, minute_start
+from storage.history.closing import close_chunks
 from storage.history.database import Database
-
-_chunks = schema.chunks.c
-_ONE_MINUTE = (
-    _chunks.series_id == bindparam("series"),
-    _chunks.run_id.is_not_distinct_from(bindparam("run")),
-    _chunks.first_s >= bindparam("start_s"),
-    _chunks.first_s < bindparam("end_s"),
-)
-_SELECT_MINUTE = (
-    select(_chunks.row_count, _chunks.encoding, _chunks.data).where(*_ONE_MINUTE).order_by(_chunks.id)
-)
-_DELETE_MINUTE = delete(schema.chunks).where(*_ONE_MINUTE)
 
 
 class Appender:
     """Writes the records of one run, from one thread at a time.
 
-    Frequent commits make tiny chunks, which compress badly. So when a series moves on to another
-    minute, the chunks of the last one are merged in the same transaction, and their pages are reused.
+    When a stream moves on to another minute, its earlier chunks are closed in the same transaction.
     """
 
     def __init__(self, database: Database, run_id: int | None) -> None:
         self._database = database
         self._run_id = run_id
         self._ids: dict[tuple[object, ...], int] = {}
-        self._open_minute_s: dict[int, float] = {}
+        self._open_minute_s: dict[tuple[int, str], float] = {}
 
     def append(self, records: Sequence[Records]) -> None:
         blocks: dict[tuple[str, str], list[Series]] = defaultdict(list)
@@ -84,7 +72,7 @@ class Appender:
 
     def _write_streams(self, connection: Connection, blocks: dict[tuple[str, str], list[Series]]) -> None:
         rows: list[dict[str, Any]] = []
-        finished: list[tuple[int, list[str], float]] = []
+        finished: list[tuple[int, str]] = []
         for (unit, stream), parts in blocks.items():
             series = in_time_order(parts)
             names = list(series.columns)
@@ -96,21 +84,14 @@ class Appender:
                 continue
             rows += new
             minute_s = minute_start(new[-1]["first_s"])
-            if (previous_s := self._open_minute_s.get(series_id, minute_s)) != minute_s:
-                finished.append((series_id, names, previous_s))
-            self._open_minute_s[series_id] = minute_s
+            if self._open_minute_s.get((unit_id, stream)) != minute_s:
+                finished.append((unit_id, stream))
+            self._open_minute_s[unit_id, stream] = minute_s
         if rows:
             connection.execute(insert(schema.chunks), rows)
-        for series_id, names, start_s in finished:
-            self._merge_minute(connection, series_id, names, start_s)
+        for key in finished:
+            close_chunks(connection, *key, self._open_minute_s[key])
 
     def _chunk_rows(self, series_id: int, series: Series) -> list[dict[str, Any]]:
-        return [vars(chunk) | {"series_id": series_id, "run_id": self._run_id} for chunk in encode(series)]
-
-    def _merge_minute(self, connection: Connection, series_id: int, names: list[str], start_s: float) -> None:
-        minute = {"series": series_id, "run": self._run_id, "start_s": start_s, "end_s": start_s + CHUNK_S}
-        stored = connection.execute(_SELECT_MINUTE, minute).all()
-        if len(stored) > 1:
-            merged = in_time_order([decode(names, *row) for row in stored])
-            connection.execute(_DELETE_MINUTE, minute)
-            connection.execute(insert(schema.chunks), self._chunk_rows(series_id, merged))
+        shared = {"series_id": series_id, "run_id": self._run_id, "closed": False}
+        return [vars(chunk) | shared for chunk in encode(series)]

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimation.series import Series
+from estimation.series import FloatArray, Series
 
 CHUNK_S = 60.0
 
@@ -56,22 +56,30 @@ def encode(series: Series) -> Iterator[Chunk]:
     if not values.size:
         return
     for part in np.split(values, np.flatnonzero(np.diff(values[0] // CHUNK_S)) + 1, axis=1):
-        plain = part.tobytes()
-        packed = {PLAIN: zlib.compress(plain, 1)}
-        if part.shape[1] > _FEW_ROWS:
-            packed[SHUFFLED] = zlib.compress(np.frombuffer(plain, np.uint8).reshape(-1, 8).T.tobytes(), 1)
-        encoding = min(packed, key=lambda name: len(packed[name]))
-        yield Chunk(float(part[0, 0]), float(part[0, -1]), part.shape[1], encoding, packed[encoding])
+        yield Chunk(float(part[0, 0]), float(part[0, -1]), part.shape[1], *pack(part))
 
 
 def decode(names: Sequence[str], row_count: int, encoding: str, data: bytes) -> Series:
+    values = unpack(len(names) + 1, row_count, encoding, data)
+    return Series(values[0], dict(zip(names, values[1:], strict=True)))
+
+
+def pack(values: FloatArray) -> tuple[str, bytes]:
+    """The smaller encoding of an array that is indexed by column and row."""
+    plain = values.astype("<f8", copy=False).tobytes()
+    packed = {PLAIN: zlib.compress(plain, 1)}
+    if values.shape[1] > _FEW_ROWS:
+        packed[SHUFFLED] = zlib.compress(np.frombuffer(plain, np.uint8).reshape(-1, 8).T.tobytes(), 1)
+    return min(packed.items(), key=lambda item: len(item[1]))
+
+
+def unpack(column_count: int, row_count: int, encoding: str, data: bytes) -> FloatArray:
     if encoding not in (PLAIN, SHUFFLED):
         raise UnreadableChunkError(f"unknown encoding {encoding!r}")
     try:
         octets = np.frombuffer(zlib.decompress(data), np.uint8)
         if encoding == SHUFFLED:
             octets = octets.reshape(8, -1).T
-        values = octets.flatten().view("<f8").reshape(len(names) + 1, row_count)
+        return octets.flatten().view("<f8").reshape(column_count, row_count)
     except (zlib.error, ValueError, TypeError) as error:
         raise UnreadableChunkError(str(error)) from error
-    return Series(values[0], dict(zip(names, values[1:], strict=True)))

@@ -1,13 +1,14 @@
 """The SQLite file: opening it safely, transactions, and its faults in users' words.
 
-All that is particular to SQLite is here. The file is never opened except through SQLite, because
-closing any other handle on it would drop this process's POSIX locks.
+The file is never opened except through SQLite, because closing any other handle on it would drop
+this process's POSIX locks.
 """
 
 import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import Enum, auto
 from pathlib import Path
 
 from sqlalchemy import Connection, QueuePool, column, create_engine, inspect, select, table
@@ -35,11 +36,29 @@ _FAULTS = {
 }
 
 
+class Cause(Enum):
+    WRONG_FILE = auto()
+    PASSING = auto()
+    """A lock, a full disk or the like: the same call may work later."""
+    DAMAGED = auto()
+    NO_DATABASE = auto()
+    """Another kind of file, or one whose first bytes are damaged."""
+
+
+_CAUSES = {sqlite3.SQLITE_CORRUPT: Cause.DAMAGED, sqlite3.SQLITE_NOTADB: Cause.NO_DATABASE}
+
+
 class HistoryError(InputError):
     """The history cannot be opened, read or written."""
 
-    def __init__(self, path: Path, problem: str) -> None:
+    def __init__(self, path: Path, problem: str, cause: Cause = Cause.WRONG_FILE) -> None:
         super().__init__(f"The history file {path} {problem}.")
+        self.cause = cause
+
+
+def explained(path: Path, error: BaseException | None) -> HistoryError:
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    return HistoryError(path, _FAULTS.get(code, f"cannot be used: {error}"), _CAUSES.get(code, Cause.PASSING))
 
 
 class Database:
@@ -74,11 +93,9 @@ class Database:
         except (IntegrityError, ProgrammingError):
             raise  # The fault is in our values and not in the file, so trying again cannot help.
         except DBAPIError as error:
-            primary_code = getattr(error.orig, "sqlite_errorcode", 0) & 0xFF
-            problem = _FAULTS.get(primary_code, f"cannot be used: {error.orig}")
-            raise HistoryError(self.path, problem) from error
+            raise explained(self.path, error.orig) from error
         except UnreadableChunkError as error:
-            raise HistoryError(self.path, _DAMAGED) from error
+            raise HistoryError(self.path, _DAMAGED, Cause.DAMAGED) from error
 
     def close(self) -> None:
         self._engine.dispose()
@@ -107,18 +124,18 @@ def open_for_writing(path: Path) -> Database:
     return database
 
 
-def open_for_reading(path: Path) -> Database:
+def open_for_reading(path: Path, checked: bool = True) -> Database:
     if not os.path.exists(path):  # noqa: PTH110
         raise HistoryError(path, "does not exist. Check the path")
-    revision = _revision(path)
+    revision = _revision(path, checked)
     if revision is None:
         raise HistoryError(path, "is empty. Give the path of a history that Heavewatch has written")
     if revision != migrations.REVISIONS[-1]:
         open_for_writing(path).close()
-    return _reader(path)
+    return open_unchecked(path)
 
 
-def _reader(path: Path) -> Database:
+def open_unchecked(path: Path) -> Database:
     """Connections that change nothing and leave no file behind."""
     real = path.resolve()
     if real.with_name(f"{real.name}-wal").exists():
@@ -130,11 +147,11 @@ def _reader(path: Path) -> Database:
     return Database(path, options, "query_only = ON")
 
 
-def _revision(path: Path) -> str | None:
+def _revision(path: Path, checked: bool = True) -> str | None:
     """The revision of a sound history, or None for an empty file. Anything else is refused."""
     if not path.is_file():
         raise HistoryError(path, "is a folder or a device. Give the name of a file")
-    database = _reader(path)
+    database = open_unchecked(path)
     try:
         with database.transaction() as connection:
             tables = inspect(connection).get_table_names()
@@ -142,13 +159,13 @@ def _revision(path: Path) -> str | None:
             if not tables and path.stat().st_size != 1:
                 return None
             if migrations.VERSION_TABLE not in tables:
-                raise HistoryError(path, _FOREIGN)
+                raise HistoryError(path, _FOREIGN, Cause.WRONG_FILE if tables else Cause.NO_DATABASE)
             revision = connection.scalar(select(table(migrations.VERSION_TABLE, column("version_num"))))
-            small = path.stat().st_size <= _CHECKED_BYTES
+            small = checked and path.stat().st_size <= _CHECKED_BYTES
             if revision is None or (
                 small and connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok"
             ):
-                raise HistoryError(path, _DAMAGED)
+                raise HistoryError(path, _DAMAGED, Cause.DAMAGED)
     finally:
         database.close()
     if revision not in migrations.REVISIONS:

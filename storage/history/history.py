@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from math import inf, nextafter
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from sqlalchemy import ColumnElement, Connection, Executable, Row, Table, func, insert, select
 
+from estimation.binned import Binned
 from estimation.records import (
     ESTIMATE_STREAMS,
     MOTION_STREAM,
@@ -20,11 +21,14 @@ from estimation.records import (
     Records,
 )
 from estimation.series import Series
-from storage.history import schema
+from estimation.trend import RaisedAlarms
+from storage.history import schema, summaries
 from storage.history.appender import Appender
 from storage.history.chunks import CHUNK_S, decode, in_time_order, minute_start
 from storage.history.database import Database, open_for_reading, open_for_writing
 from storage.history.join import join_streams, joined_name
+from storage.history.raised import read_raised
+from storage.history.schema import of_unit
 
 _BLOCK_S = 10 * CHUNK_S
 _chunks, _series = schema.chunks.c, schema.series.c
@@ -46,7 +50,7 @@ class History:
     """
 
     def __init__(self, database: Database) -> None:
-        self._database = database
+        self.database = database
         self._appender = Appender(database, run_id=None)
 
     @classmethod
@@ -55,12 +59,12 @@ class History:
         return cls(open_for_writing(path))
 
     @classmethod
-    def open_existing(cls, path: Path) -> Self:
-        """For reading, even while another process writes."""
-        return cls(open_for_reading(path))
+    def open_existing(cls, path: Path, checked: bool = True) -> Self:
+        """For reading, even while another process writes. Unless `checked`, it is not read through first."""
+        return cls(open_for_reading(path, checked))
 
     def close(self) -> None:
-        self._database.close()
+        self.database.close()
 
     def __enter__(self) -> Self:
         return self
@@ -71,9 +75,9 @@ class History:
     def begin_run(self, started_s: float, mode: str, version: str) -> None:
         """Mark all that is appended from now on as coming from this run."""
         new = insert(schema.runs).values(started_s=started_s, mode=mode, version=version)
-        with self._database.transaction(write=True) as connection:
+        with self.database.transaction(write=True) as connection:
             run_id = connection.execute(new.returning(schema.runs.c.id)).scalar_one()
-        self._appender = Appender(self._database, run_id)
+        self._appender = Appender(self.database, run_id)
 
     def append(self, records: Sequence[Records]) -> None:
         """Store all of them durably, or none."""
@@ -91,13 +95,13 @@ class History:
     def streams(self, unit: str) -> dict[str, list[str]]:
         """Each stream of the unit, with every column that it has ever had."""
         names: dict[str, dict[str, None]] = defaultdict(dict)
-        for row in self._all(select(schema.series).where(_of_unit(schema.series, unit)).order_by(_series.id)):
+        for row in self._all(select(schema.series).where(of_unit(schema.series, unit)).order_by(_series.id)):
             names[row.stream].update(dict.fromkeys(json.loads(row.column_names)))
         return {stream: list(columns) for stream, columns in names.items()}
 
     def span(self, unit: str) -> tuple[float, float] | None:
         """The times of the first and last motion samples."""
-        with self._database.transaction() as connection:
+        with self.database.transaction() as connection:
             first_s = _first_s(connection, unit, MOTION_STREAM, func.min, -inf)
             latest_s = _first_s(connection, unit, MOTION_STREAM, func.max, -inf)
             if first_s is None or latest_s is None:
@@ -139,6 +143,34 @@ class History:
                 ]
             )
 
+    def statistics(
+        self,
+        unit: str,
+        stream: str,
+        level_s: int,
+        from_s: float = -inf,
+        to_s: float = inf,
+        names: Collection[str] | None = None,
+    ) -> Binned:
+        """Of all samples ever stored, thinned or not, in the whole bins that touch the range."""
+        with self.database.transaction() as connection:
+            return summaries.read(connection, unit, stream, level_s, (from_s, to_s), names)
+
+    def thinned(self, unit: str, from_s: float = -inf, to_s: float = inf) -> list[tuple[float, float]]:
+        """The stretches, touching the range, of which only statistics are left."""
+        table = schema.thinned
+        query = select(table).where(of_unit(table, unit), table.c.to_s > from_s, table.c.from_s <= to_s)
+        return [(row.from_s, row.to_s) for row in self._all(query.order_by(table.c.to_s))]
+
+    def rough_count(self, unit: str, from_s: float, to_s: float) -> int:
+        """The motion samples of the whole minutes that touch the range, without reading them."""
+        near = _in_streams(unit, [MOTION_STREAM]), _chunks.first_s.between(minute_start(from_s), to_s)
+        return int(self._all(select(func.sum(_chunks.row_count)).where(*near))[0][0] or 0)
+
+    def raised(self, unit: str, from_s: float, to_s: float, step_s: float) -> RaisedAlarms:
+        with self.database.transaction() as connection:
+            return read_raised(connection, unit, from_s, to_s, step_s)
+
     def alarms(self, unit: str, from_s: float = -inf, to_s: float = inf) -> list[AlarmEvent]:
         rows = self._log(schema.alarm_events, unit, from_s, to_s)
         return [AlarmEvent(r.time_s, r.tag, r.event, Priority(r.priority), r.message) for r in rows]
@@ -152,21 +184,21 @@ class History:
         """In time order; only the `last` ones, if that is given."""
         table = schema.documents
         query = select(table).where(
-            _of_unit(table, unit), table.c.kind == kind, table.c.time_s.between(from_s, to_s)
+            of_unit(table, unit), table.c.kind == kind, table.c.time_s.between(from_s, to_s)
         )
         rows = self._all(query.order_by(table.c.time_s.desc(), table.c.id.desc()).limit(last))
         return [Document(row.time_s, kind, json.loads(row.value)) for row in reversed(rows)]
 
     def states(self, unit: str) -> dict[str, Any]:
-        rows = self._all(select(schema.states).where(_of_unit(schema.states, unit)))
+        rows = self._all(select(schema.states).where(of_unit(schema.states, unit)))
         return {row.key: json.loads(row.value) for row in rows}
 
     def _all(self, query: Executable) -> Sequence[Row[*tuple[Any, ...]]]:
-        with self._database.transaction() as connection:
+        with self.database.transaction() as connection:
             return connection.execute(query).all()
 
     def _log(self, table: Table, unit: str, from_s: float, to_s: float) -> Sequence[Row[*tuple[Any, ...]]]:
-        query = select(table).where(_of_unit(table, unit), table.c.time_s.between(from_s, to_s))
+        query = select(table).where(of_unit(table, unit), table.c.time_s.between(from_s, to_s))
         return self._all(query.order_by(table.c.time_s, table.c.id))
 
     def _windows(
@@ -179,7 +211,7 @@ class History:
         """
         start_s = minute_start(from_s) if abs(from_s) < inf else from_s
         while True:
-            with self._database.transaction() as connection:
+            with self.database.transaction() as connection:
                 first_s = _first_s(connection, unit, streams[0], func.min, start_s)
                 if first_s is None or first_s > to_s:
                     return
@@ -190,12 +222,8 @@ class History:
                 yield runs
 
 
-def _of_unit(table: Table, unit: str) -> ColumnElement[bool]:
-    return table.c.unit_id == select(schema.units.c.id).filter_by(name=unit).scalar_subquery()
-
-
 def _in_streams(unit: str, streams: list[str]) -> ColumnElement[bool]:
-    series = select(_series.id).where(_of_unit(schema.series, unit), _series.stream.in_(streams))
+    series = select(_series.id).where(of_unit(schema.series, unit), _series.stream.in_(streams))
     return _chunks.series_id.in_(series.correlate(None))
 
 
@@ -203,7 +231,7 @@ def _first_s(connection: Connection, unit: str, stream: str, extreme: Any, from_
     """The least or greatest start of a chunk. Asked series by series, it is one look in the index."""
     each = select(extreme(_chunks.first_s)).where(_chunks.series_id == _series.id, _chunks.first_s >= from_s)
     query = select(extreme(each.scalar_subquery())).where(
-        _of_unit(schema.series, unit), _series.stream == stream
+        of_unit(schema.series, unit), _series.stream == stream
     )
     found: float | None = connection.scalar(query)
     return found

@@ -2,7 +2,9 @@
 
 from sqlalchemy import (
     BigInteger,
+    Boolean,
     Column,
+    ColumnElement,
     Double,
     ForeignKey,
     Index,
@@ -12,6 +14,8 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    select,
+    text,
 )
 
 # SQLite numbers rows by itself only for the type INTEGER, which has 64 bits there.
@@ -55,9 +59,36 @@ chunks = Table(
     Column("first_s", Double, nullable=False),
     Column("last_s", Double, nullable=False),
     Column("row_count", Integer, nullable=False),
+    Column("closed", Boolean, nullable=False),
     Column("encoding", Text, nullable=False),
     Column("data", LargeBinary, nullable=False),
     Index("ix_chunks_time", "series_id", "first_s"),
+    Index("ix_chunks_open", "series_id", "closed", sqlite_where=text("closed = 0")),
+)
+
+summaries = Table(
+    "summaries",
+    metadata,
+    Column("id", _LongId, primary_key=True),
+    Column("unit_id", Integer, ForeignKey("units.id", name="fk_summaries_unit"), nullable=False),
+    Column("stream", Text, nullable=False),
+    Column("level_s", Integer, nullable=False),
+    Column("start_s", Double, nullable=False),
+    Column("column_names", Text, nullable=False),
+    Column("bin_count", Integer, nullable=False),
+    Column("encoding", Text, nullable=False),
+    Column("data", LargeBinary, nullable=False),
+    Index("ix_summaries_time", "unit_id", "stream", "level_s", "start_s", unique=True),
+)
+
+thinned = Table(
+    "thinned",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("unit_id", Integer, ForeignKey("units.id", name="fk_thinned_unit"), nullable=False),
+    Column("from_s", Double, nullable=False),
+    Column("to_s", Double, nullable=False),
+    Index("ix_thinned_time", "unit_id", "to_s"),
 )
 
 alarm_events = Table(
@@ -105,3 +136,9 @@ states = Table(
     Column("key", Text, primary_key=True),
     Column("value", Text, nullable=False),
 )
+
+OPEN_CHUNKS = select(chunks, series.c.column_names).join(series).where(~chunks.c.closed)
+
+
+def of_unit(table: Table, unit: str) -> ColumnElement[bool]:
+    return table.c.unit_id == select(units.c.id).filter_by(name=unit).scalar_subquery()

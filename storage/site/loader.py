@@ -1,6 +1,6 @@
 """Turns a site file into units and their feeds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from storage.errors import InputError
 from storage.feed_settings import FeedSettings
 from storage.forecast_settings import ForecastSettings
 from storage.presets import preset_names
+from storage.retention import Retention
 from storage.site.display import build_display
 from storage.site.document import read_document
 from storage.site.explain import explain
@@ -44,6 +45,7 @@ class Site:
     units: tuple[SiteUnit, ...]
     forecast: ForecastSettings
     display: DisplayUnits = METRIC
+    retention: Retention = field(default_factory=Retention)
 
 
 def load_site(path: Path) -> Site:
@@ -69,7 +71,8 @@ def load_site(path: Path) -> Site:
         waves = full_path(entry.waves.folder, folder, place.at("waves", "folder")) if entry.waves else None
         units.append(SiteUnit(unit, feeds, waves, models_path(entry.twin, folder, place.at("twin"))))
     history_path = full_path(table.history.path, folder, file.at("history", "path"))
-    return Site(path.absolute(), table.name or path.stem, history_path, tuple(units), forecast, display)
+    name, retention = table.name or path.stem, table.history.retention
+    return Site(path.absolute(), name, history_path, tuple(units), forecast, display, retention)
 
 
 def load_preset(name: str) -> Unit:

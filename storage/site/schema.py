@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from estimation.heave.outlook import JOB_DURATION_RANGE_S, LIMIT_RANGE_M, HeaveCriteria
+from storage.retention import Retention
 from storage.site.display import DisplayTable
 from storage.site.feeds import FeedTable
 from storage.site.forecast import ForecastTable
@@ -58,6 +59,15 @@ class HistoryTable(Table):
     path: Text = Field(
         default="history.db", description="a file's path in single quotes, such as 'D:\\logs\\history.db'"
     )
+    full_rate_days: float | None = number("the days for which every sample is kept", 1, 36_500, None)
+    around_alarms_min: float = number(
+        "the minutes kept in full before and after an alarm", 1, 1440, Retention.around_alarms_s / 60
+    )
+    disk_warning_days: float = number("the days of disk space left", 1, 365, Retention.disk_warning_days)
+
+    @property
+    def retention(self) -> Retention:
+        return Retention(self.full_rate_days, 60 * self.around_alarms_min, self.disk_warning_days)
 
 
 class SiteTable(Table):

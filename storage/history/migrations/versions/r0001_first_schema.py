@@ -1,4 +1,4 @@
-"""Units, runs, chunked streams, alarm events, operator actions, documents and states."""
+"""Units, runs, chunked streams and their summaries, alarm events, operator actions, documents and states."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -41,10 +41,13 @@ def upgrade() -> None:
         sa.Column("first_s", sa.Double, nullable=False),
         sa.Column("last_s", sa.Double, nullable=False),
         sa.Column("row_count", sa.Integer, nullable=False),
+        sa.Column("closed", sa.Boolean, nullable=False),
         sa.Column("encoding", sa.Text, nullable=False),
         sa.Column("data", sa.LargeBinary, nullable=False),
     )
     op.create_index("ix_chunks_time", "chunks", ["series_id", "first_s"])
+    op.create_index("ix_chunks_open", "chunks", ["series_id", "closed"], sqlite_where=sa.text("closed = 0"))
+    _create_summaries()
     _create_log("alarm_events", "tag", "event", "priority", "message")
     _create_log("actions", "kind", "message")
     _create_log("documents", "kind", "value", indexed=("kind",))
@@ -54,6 +57,32 @@ def upgrade() -> None:
         sa.Column("key", sa.Text, primary_key=True),
         sa.Column("value", sa.Text, nullable=False),
     )
+
+
+def _create_summaries() -> None:
+    op.create_table(
+        "summaries",
+        sa.Column("id", _LongId, primary_key=True),
+        sa.Column("unit_id", sa.Integer, sa.ForeignKey("units.id", name="fk_summaries_unit"), nullable=False),
+        sa.Column("stream", sa.Text, nullable=False),
+        sa.Column("level_s", sa.Integer, nullable=False),
+        sa.Column("start_s", sa.Double, nullable=False),
+        sa.Column("column_names", sa.Text, nullable=False),
+        sa.Column("bin_count", sa.Integer, nullable=False),
+        sa.Column("encoding", sa.Text, nullable=False),
+        sa.Column("data", sa.LargeBinary, nullable=False),
+    )
+    op.create_index(
+        "ix_summaries_time", "summaries", ["unit_id", "stream", "level_s", "start_s"], unique=True
+    )
+    op.create_table(
+        "thinned",
+        sa.Column("id", sa.Integer, primary_key=True),
+        sa.Column("unit_id", sa.Integer, sa.ForeignKey("units.id", name="fk_thinned_unit"), nullable=False),
+        sa.Column("from_s", sa.Double, nullable=False),
+        sa.Column("to_s", sa.Double, nullable=False),
+    )
+    op.create_index("ix_thinned_time", "thinned", ["unit_id", "to_s"])
 
 
 def _create_log(table: str, *texts: str, indexed: tuple[str, ...] = ()) -> None:
