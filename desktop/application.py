@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from desktop.display import Display
 from desktop.layout import LayoutMemory, layout_path
 from desktop.main_window import MainWindow
+from desktop.speaker import Speaker
 from desktop.station import Station
 from storage.errors import InputError
 
@@ -46,6 +47,8 @@ def run_window(
 def open_window(station: Station, display: Display, title: str, badge: Callable[[], str]) -> MainWindow:
     """As it was last left, except for what the command line asks for."""
     window = MainWindow(station, title, badge)
+    if display.screenshot is None:
+        window.horn.speaker = Speaker()
     maximise = False
     if display.remembers_layout:
         memory = LayoutMemory(window, layout_path())

@@ -1,17 +1,20 @@
 """A window of the console: one page, under what must always be in view."""
 
 import logging
+import time
 from collections.abc import Callable
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
+from desktop.horn import Horn
 from desktop.page_shelf import PageShelf
 from desktop.station import Station
 from estimation.operator_requests import Request
 from widgets.alarm_banner import AlarmBanner
 from widgets.header import Header
+from widgets.pages.alarms import AlarmsPage
 from widgets.parts import label, spaced
 from widgets.theme import DESIGN_SIZE_PX, apply_theme, scale_for, scale_gaps
 from widgets.view import Page, View
@@ -30,10 +33,11 @@ class ConsoleWindow(QMainWindow):
     palette_wanted = Signal()
     closed = Signal()
 
-    def __init__(self, station: Station, title: str, badge: Callable[[], str], page: str) -> None:
+    def __init__(self, station: Station, title: str, badge: Callable[[], str], page: str, horn: Horn) -> None:
         """`badge` gives the words that mark data which are not live, or none."""
         super().__init__()
         self.station, self._badge, self.page_name = station, badge, page
+        self.horn = horn
         self._scale = 0.0
         self._failed = False
         self.shortcuts: list[tuple[str, str]] = []
@@ -47,10 +51,13 @@ class ConsoleWindow(QMainWindow):
         self._stack.addWidget(self.failure)
         self.banner.requested.connect(self._request)
         self.banner.more.clicked.connect(lambda: self.opened.emit(self.unit_name, "alarms"))
+        self.banner.silence.clicked.connect(horn.silence)
+        self.banner.no_sound.clicked.connect(horn.test)
         self.header.feeds.clicked.connect(lambda: self.opened.emit(self.unit_name, "feeds"))
         self.header.unit.currentIndexChanged.connect(self.redraw)
         self.add_shortcut("Ctrl+Down", "Next unit", lambda: self.header.unit.step(1))
         self.add_shortcut("Ctrl+Up", "Previous unit", lambda: self.header.unit.step(-1))
+        self.add_shortcut("F8", "Silence the horn", horn.silence)
         self.add_shortcut("F9", "Day, dusk or night colours", self.palette_wanted.emit)
         self.add_shortcut("F11", "Full screen, and back", self.toggle_full_screen)
 
@@ -94,10 +101,12 @@ class ConsoleWindow(QMainWindow):
 
     def redraw(self) -> None:
         try:
+            self.station.attend(self.unit_name)
             site = self.station.snapshots()
             view = View(site[self.unit_name], self.station.feeds(self.unit_name), site)
+            self.horn.follow(view.alarms, time.monotonic())
             self.header.draw(view, self._badge(), self.page_name)
-            self.banner.draw(view.alarms)
+            self.banner.draw(view, self.horn.is_sounding, self.horn.problem)
             page = self._page()
             page.draw(view)
         except Exception:
@@ -129,6 +138,8 @@ class ConsoleWindow(QMainWindow):
     def _adopt(self, page: Page) -> None:
         page.requested.connect(self._request)
         page.opened.connect(self.opened)
+        if isinstance(page, AlarmsPage):
+            page.horn_test.connect(self.horn.test)
         self._stack.addWidget(page)
         scale_gaps(page, self._scale or 1.0)
         page.ensurePolished()

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QGuiApplication
 
 from desktop.console_window import ConsoleWindow
+from desktop.horn import Horn
 from desktop.page_table import FIRST_PAGE, PAGES
 from desktop.station import Station
 from widgets import wording
@@ -22,7 +23,7 @@ _KEYS = "keys"
 class MainWindow(ConsoleWindow):
     def __init__(self, station: Station, title: str, badge: Callable[[], str]) -> None:
         wording.use_units(station.display_units, station.names)
-        super().__init__(station, title, badge, FIRST_PAGE)
+        super().__init__(station, title, badge, FIRST_PAGE, Horn())
         self._title = title
         self.detached: list[ConsoleWindow] = []
         self.navigation = Navigation({name: f"Alt+{entry.key}" for name, entry in PAGES.items()})
@@ -63,7 +64,9 @@ class MainWindow(ConsoleWindow):
 
     def detach(self, page: str, unit: str) -> ConsoleWindow:
         """A window for that page, for the caller to place and show."""
-        window = ConsoleWindow(self.station, f"{self._title} – {page.capitalize()}", self._badge, page)
+        window = ConsoleWindow(
+            self.station, f"{self._title} – {page.capitalize()}", self._badge, page, self.horn
+        )
         window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         window.header.unit.setCurrentText(unit)
         window.header.offer(window.toggle_full_screen, window.close)
@@ -76,6 +79,7 @@ class MainWindow(ConsoleWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         super().closeEvent(event)
+        self.horn.close()
         for window in list(self.detached):
             window.close()
 

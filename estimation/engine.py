@@ -97,8 +97,8 @@ class Engine:
         """Take up what an earlier run stored, so that a short stop needs no new warm-up."""
         self._states = dict(past.states)
         self._connections.resume(past.connections, past.states.get(OPEN_STATE))
-        self._build(past)
         self._board.restore(past.states)
+        self._build(past)
         self._hand_over_alarms()
         motion = past.before(MOTION_STREAM, self._now_s)
         self._advise(motion.rows(np.isfinite(motion[channels.WELL_HEAVE])))

@@ -23,6 +23,16 @@ def shared_data():
     return folder
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _no_sound(tmp_path_factory):
+    """Players that play nothing come first on the path, for this process and those that it starts."""
+    folder = tmp_path_factory.mktemp("players")
+    for name in ("pw-play", "paplay", "aplay"):
+        (folder / name).write_text("#!/bin/sh\n")
+        (folder / name).chmod(0o755)
+    os.environ["PATH"] = f"{folder}{os.pathsep}{os.environ['PATH']}"
+
+
 @pytest.fixture(autouse=True)
 def _usual_screen():
     """The palette and the units hold for the whole process, and must not pass from one test to the next."""

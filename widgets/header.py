@@ -2,22 +2,21 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QPointF, QSignalBlocker, Qt
-from PySide6.QtGui import QPaintEvent, QWheelEvent
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from estimation.readings import FeedState
 from widgets import wording
+from widgets.chooser import Chooser
 from widgets.heartbeat import Heartbeat
-from widgets.painting import painter_for, pen
 from widgets.parts import button, label, set_role, spaced
-from widgets.theme import PALETTE, em
 from widgets.view import View
 
 _LONGEST_NAME = 28
 
 
-class UnitChooser(QComboBox):
+class UnitChooser(Chooser):
     def set_units(self, names: Sequence[str]) -> None:
         chosen = self.currentText()
         with QSignalBlocker(self):
@@ -28,15 +27,6 @@ class UnitChooser(QComboBox):
 
     def step(self, places: int) -> None:
         self.setCurrentIndex((self.currentIndex() + places) % self.count())
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if self.count() > 1:
-            size = 0.25 * em(self)
-            tip = QPointF(self.width() - 4 * size, (self.height() + size) / 2)
-            with painter_for(self) as painter:
-                painter.setPen(pen(PALETTE.secondary, size / 2.5))
-                painter.drawPolyline([tip + QPointF(-size, -size), tip, tip + QPointF(size, -size)])
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """A brush of the wheel must not swap one unit's advice for another's."""

@@ -22,10 +22,6 @@ class Rates:
     def mean(self) -> float:
         return sum(self.counts) / len(self.counts)
 
-    @property
-    def last_hour(self) -> int:
-        return sum(self.counts[-round(3600 / PERIOD_S) :])
-
 
 def rates(raised_s: Sequence[float], to_s: float, span_s: float = SPAN_S) -> Rates:
     """From the times of `raised` events, in any order, over whole periods that end at `to_s`."""

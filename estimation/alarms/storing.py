@@ -32,5 +32,9 @@ def stored_board(state: Any) -> tuple[list[Alarm], AlarmLog]:
 
 
 def _alarm(priority: str, raised_s: float, aside: dict[str, Any] | None, **rest: Any) -> Alarm:
-    kept = None if aside is None else Aside(**aside | {"state": State(aside["state"])})
+    kept = None if aside is None else _aside(**aside)
     return Alarm(priority=Priority(priority), raised_s=float(raised_s), aside=kept, **rest)
+
+
+def _aside(state: str, **rest: Any) -> Aside:
+    return Aside(State(state), **rest)

@@ -98,8 +98,8 @@ def test_a_watch_from_telegrams_to_the_window_and_the_history(qtbot, tmp_path, t
             qtbot.waitUntil(lambda: overview.decision.sign.decision is decision, timeout=WAIT_MS)
 
         def wait_for_alarm(tag):
-            rows = window.pages["alarms"].rows
-            qtbot.waitUntil(lambda: any(r.shown and r.shown.alarm.tag == tag for r in rows), timeout=WAIT_MS)
+            page = window.pages["alarms"]
+            qtbot.waitUntil(lambda: any(row.alarm.tag == tag for row in page.rows), timeout=WAIT_MS)
 
         try:
             wait_for(Decision.GO)

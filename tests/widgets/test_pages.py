@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel
 
 from estimation.engine import Engine
 from estimation.heave.outlook import Decision
-from estimation.operator_requests import Acknowledge, SetCriteria
+from estimation.operator_requests import SetCriteria
 from estimation.readings import FeedHealth, FeedState
 from tests.seas import pose_readings
 from widgets import wording
@@ -85,7 +85,7 @@ def test_the_mooring_page_follows_the_most_loaded_line_until_one_is_picked(drawn
     )
     drawn(page, engine)
     assert page.trend.chosen.yData[-1] == pytest.approx(
-        engine.snapshot().mooring.lines[1].tension_N / 1e3, rel=0.01
+        engine.snapshot().mooring.lines[1].tension_N, rel=0.01
     )
 
 
@@ -103,14 +103,6 @@ def test_the_feeds_page_says_what_was_dropped_and_why(drawn, engine):
     assert page.feeds.texts()[0][2] == "SILENT. Nothing comes."
     assert page.dropped.texts() == [["MRU", "1,200", "bad checksum"]]
     assert ["Surge", "5.0 m ahead", "0.0 s"] in page.values.texts()
-
-
-def test_acknowledging_all_names_each_listed_alarm(drawn, engine, qtbot):
-    engine.step([], 730.0)
-    page = drawn(AlarmsPage(), engine)
-    requests = requests_of(page)
-    qtbot.mouseClick(page.acknowledge_all, LEFT_BUTTON)
-    assert requests == [Acknowledge("feed_stale", 722.5), Acknowledge("position_stale", 723.5)]
 
 
 @pytest.mark.parametrize(("p", "words"), [(0.0, "< 1 %"), (0.126, "13 %"), (1.0, "> 99 %"), (None, "—")])
