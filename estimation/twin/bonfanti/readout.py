@@ -1,7 +1,7 @@
 """From the loads that the filter feels to the waves, and to the loads that the waves alone exert.
 
 A Wiener filter on the hull's own transfer functions gives the elevation, the load on an axis with no sensor,
-and what must be added to a felt load: see `Response.felt`.
+and what must be added to a felt load: the filter's error, and the parts named in `Response.felt`.
 """
 
 import numpy as np
@@ -13,6 +13,8 @@ from estimation.twin.method import STEP_S
 _TAPS = 26
 _MODEL_ERROR = 0.05
 _TAP_ERROR = 0.05
+_OFFSET = 0.3
+"""Of a load's usual size. With no position, an accelerometer's bias leaves an offset for some minutes."""
 
 
 class Readout:
@@ -36,14 +38,17 @@ class Readout:
         if key not in self._covariances:
             self._covariances[key] = self._covariance(end, axes, moment_known)
         joint = self._covariances[key]
-        taps, shared, wanted = joint[4:, 4:], joint[4:, :4], joint[:4, :4]
-        noise = errors[:, axes].ravel() + _TAP_ERROR**2 * taps.diagonal()
-        solved = np.linalg.solve(taps + np.diag(noise), shared)
-        variances = (wanted - shared.T @ solved).diagonal().copy()
-        weights = np.zeros((len(self.delays), 3, 4))
-        weights[:, axes] = solved.reshape(len(self.delays), -1, 4)
-        weights[self._own, :, 1:] += np.diag(axes * self._sizes)
-        variances[1:] += (axes * errors[self._own] + _MODEL_ERROR**2) * self._sizes**2
+        count, sensed = len(self.delays), int(axes.sum())
+        wrong = np.diag(errors[:, axes].ravel()) + _OFFSET**2 * np.tile(np.eye(sensed), (count, count))
+        own = np.zeros((count, sensed, 4))
+        own[self._own, :, 1:] = np.diag(self._sizes)[axes]
+        own = own.reshape(-1, 4)
+        taps = joint[4:, 4:] + wrong + np.diag(_TAP_ERROR**2 * joint.diagonal()[4:])
+        shared, wanted = joint[4:, :4] - wrong @ own, joint[:4, :4] + own.T @ wrong @ own
+        solved = np.linalg.solve(taps, shared)
+        variances = (wanted - shared.T @ solved).diagonal() + np.append(0, _MODEL_ERROR * self._sizes) ** 2
+        weights = np.zeros((count, 3, 4))
+        weights[:, axes] = (own + solved).reshape(count, sensed, 4)
         return weights.reshape(-1, 4), variances
 
     def _covariance(self, end: int, axes: BoolArray, moment_known: bool) -> FloatArray:

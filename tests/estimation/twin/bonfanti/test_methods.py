@@ -79,12 +79,11 @@ def test_positions_once_a_second_and_large_offsets_cost_little(method):
     assert estimator.report().status.quality is Quality.GOOD
 
 
-def test_the_filter_gains_from_positions_once_a_second():
-    without = sensed(run(), BY_NAME["heave"])
-    slow = np.where(np.arange(len(without)) % 10, np.nan, sensed(run(), MRU)[channels.SURGE])
-    rows = Series(without.time_s, {**without.columns, channels.SURGE: slow})
-    before, after = (fits(run(), estimated(start(FILTER), each))[0] for each in (without, rows))
-    assert after > before
+def test_the_filter_works_from_a_pose_whose_position_comes_once_a_second():
+    rows, estimator = sensed(run(), BY_NAME["pose"]), start(FILTER)
+    rows[channels.SURGE][np.arange(len(rows)) % 10 > 0] = np.nan
+    assert fits(run(), estimated(estimator, rows)).min() > 0.8
+    assert estimator.report().sensors == "pose"
 
 
 def test_the_networks_inputs_bridge_a_second_and_no_more():
@@ -152,6 +151,12 @@ def test_a_spike_and_a_jump_in_position_do_not_reach_the_filters_loads():
     rows[channels.HEAVE][800] += 3.0
     rows[channels.SURGE][1000:] += 4.0
     assert (fits(run(), estimated(start(FILTER), rows)) > before - 0.05).all()
+
+
+def test_a_step_in_an_accelerometers_bias_does_not_stay_in_the_filters_loads():
+    rows = sensed(run(), IMU)
+    rows[channels.SURGE_ACCELERATION][600:] += 0.3
+    assert fits(run(), estimated(start(FILTER), rows), from_s=100).min() > 0.85
 
 
 def test_the_filter_follows_a_sea_a_fifth_as_high_as_it_was_tuned_in():
