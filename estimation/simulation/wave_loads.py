@@ -96,7 +96,7 @@ def wave_number(omega_radps: FloatArray, depth_m: float) -> FloatArray:
 def irregular(synthesis: Synthesis, train: WaveTrain, random: np.random.Generator) -> Components:
     """Each harmonic comes from one direction. The sine of an angle spread as cosⁿ follows a beta law."""
     amplitude_m = synthesis.random(train.spectrum.at(synthesis.frequency_hz), random)
-    towards_rad = np.full(len(amplitude_m), train.towards_rad)
+    towards_rad = np.full(len(amplitude_m), train.towards_rad, dtype=float)
     if train.spreading_exponent is not None:
         shape = (train.spreading_exponent + 1) / 2
         towards_rad += np.arcsin(2 * random.beta(shape, shape, len(amplitude_m)) - 1)
