@@ -1,6 +1,5 @@
 """The time that live data are stamped with."""
 
-import threading
 import time
 from collections.abc import Callable
 
@@ -18,12 +17,11 @@ class SteadyClock:
         self, wall: Callable[[], float] = time.time, monotonic: Callable[[], float] = time.monotonic
     ) -> None:
         self._wall, self._monotonic = wall, monotonic
-        self._lock = threading.Lock()
-        self._now_s, self._read_s = wall(), monotonic()
+        self._lead_s = wall() - _SLOWEST_RATE * monotonic()
 
     def __call__(self) -> float:
-        with self._lock:
-            read_s = self._monotonic()
-            self._now_s = max(self._wall(), self._now_s + _SLOWEST_RATE * (read_s - self._read_s))
-            self._read_s = read_s
-            return self._now_s
+        # The sum of two terms that only grow. A lock would make a farm's many threads queue here.
+        wall_s, slow_s = self._wall(), _SLOWEST_RATE * self._monotonic()
+        if wall_s - slow_s > self._lead_s:
+            self._lead_s = wall_s - slow_s
+        return self._lead_s + slow_s

@@ -20,7 +20,7 @@ from estimation.waves.forecast import Forecast
 from storage.history import History
 
 _STEP_S = 0.5
-_FARM_PAST_S = 420.0
+_FARM_PAST_S = 300.0
 _LEARNT_S = 12 * 3600
 _FORECASTS_AGO_H = (36, 24, 15)
 
