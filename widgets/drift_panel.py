@@ -1,7 +1,10 @@
 """The unit's parameters against their baseline, and what the twin has taken of them."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Signal
 
+from estimation.display_units import FORCES
 from estimation.operator_requests import AcceptParameters, NewBaseline, UndoParameters
 from estimation.twin.parameters.state import DriftOutlook, Parameter, Tracking
 from widgets import wording
@@ -48,7 +51,8 @@ class DriftPanel(Card):
     def _show(self, outlook: DriftOutlook | None) -> None:
         self._drawn = outlook
         parameters = outlook.parameters if outlook else ()
-        self.table.set_rows([_row(each) for each in parameters], row_em=1.35)
+        self.table.set_rows([_row(_in_crew_units(each)) for each in parameters], row_em=1.35)
+        self.table.horizontalHeader().setVisible(bool(parameters))
         for row, each in enumerate(parameters):
             self.table.mark(row, _CHANGE, PALETTE.caution if each.drifted else "")
             if (item := self.table.item(row, _STATE)) is not None:
@@ -57,6 +61,18 @@ class DriftPanel(Card):
         self.undo.setEnabled(outlook is not None and outlook.can_undo)
         self.new_baseline.setEnabled(any(each.baseline is not None for each in parameters))
         self.words.setText(_words(outlook))
+
+
+def _in_crew_units(parameter: Parameter) -> Parameter:
+    """Those who give forces in kips give a displacement in them too."""
+    kips, tonnes = FORCES["kips"], FORCES["tonnes"]
+    if parameter.unit != tonnes.symbol or wording.units().force != kips:
+        return parameter
+    value, sd, baseline = (
+        None if mass is None else kips.from_si(tonnes.to_si(mass))
+        for mass in (parameter.value, parameter.sd, parameter.baseline)
+    )
+    return replace(parameter, unit=kips.symbol, value=value, sd=sd, baseline=baseline)
 
 
 def _row(parameter: Parameter) -> tuple[str, ...]:
@@ -70,7 +86,7 @@ def _row(parameter: Parameter) -> tuple[str, ...]:
     state = parameter.tracking.capitalize()
     if parameter.drifted:
         state = "DRIFTED" if parameter.tracking is Tracking.TRACKING else f"DRIFTED, {parameter.tracking}"
-    state = f"{state}: {parameter.reason}" if parameter.reason else state
+    state = f"{state}: {wording.sentence(parameter.reason)}" if parameter.reason else state
     return parameter.name, now, wording.quantity(baseline, unit, decimals), change, state
 
 

@@ -52,14 +52,14 @@ class ResponsePanel(Page):
                 card.set_note("none yet")
             else:
                 end = wording.day_and_hour(learning.period_end_s)
-                height = wording.quantity(spectrum.significant_height_m, "m", 2)
+                height = wording.length(spectrum.significant_height_m, 2)
                 card.set_note(f"significant {height} · 20 min to {end} UTC")
         heading = learning.heading_rad
         waves = "all directions" if heading is None else f"waves at {wording.degrees(heading, 0)}"
         self._rao.set_note(waves if heading is None else f"{waves} (180° is a head sea)")
         self.reset.setEnabled(learning.learnt is not None)
         doubts = ["" if learning.status.quality is Quality.GOOD else learning.status.reason, learning.warning]
-        self.warning.setText(" ".join(filter(None, doubts)))
+        self.warning.setText(wording.sentence(" ".join(filter(None, doubts))))
         self.warning.setVisible(any(doubts))
         learnt = f"Learnt over {learning.hours_learnt:.1f} h from {learning.source}."
         advice = f"Method: {learning.method}. Forget it after a change of draught."
