@@ -37,6 +37,7 @@ _CHANNELS = {
     )
 }
 _LINE_LOAD = re.compile(r"(tension|load_cell)_([1-9]\d{0,2})_n")
+_FLOAT_ANGLE = re.compile(r"float_([1-9]\d?)_deg")
 _SHORTEST_STEP_S = 5e-4
 _SPREADSHEET_DAYS = range(25_569, 73_051)
 """1970 to 2100. Such times are days, not seconds, if the first step is shorter than any sensor's."""
@@ -46,7 +47,11 @@ _TELEGRAM = re.compile(r"[$!][A-Z][A-Z0-9]{3,},|:[0-9A-Fa-f]{6} [ -]\d{4}|[\x00-
 
 
 def _is_known(name: str) -> bool:
-    return name in _TIME_COLUMNS or name in _CHANNELS or bool(_LINE_LOAD.fullmatch(name))
+    return (
+        name in _TIME_COLUMNS
+        or name in _CHANNELS
+        or bool(_LINE_LOAD.fullmatch(name) or _FLOAT_ANGLE.fullmatch(name))
+    )
 
 
 def is_motion_log(path: Path) -> bool:
@@ -135,6 +140,8 @@ class MotionLogSource:
         for name, index in self._table.columns.items():
             if name in _CHANNELS:
                 found[_CHANNELS[name]] = index
+            elif arm := _FLOAT_ANGLE.fullmatch(name):
+                found[channels.float_angle(int(arm[1]))] = index
             elif (load := _LINE_LOAD.fullmatch(name)) and load[1] == "load_cell":
                 found[channels.load_cell(int(load[2]))] = index
             elif load and not ours:

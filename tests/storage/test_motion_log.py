@@ -136,3 +136,8 @@ def test_garbage_is_refused_or_read_in_time_order(tmp_path_factory, start, garba
         is_motion_log(path)
         times = [reading.time_s for reading in MotionLogSource(path, "log")]
         assert times == sorted(set(times))
+
+
+def test_hinge_angles_are_read_in_radians(log):
+    source = MotionLogSource(log("time_s,float_1_deg,float_3_deg\n0,90,-45\n"), "log")
+    assert rows(source) == [(0.0, {"float_1_rad": math.pi / 2, "float_3_rad": -math.pi / 4})]

@@ -61,8 +61,7 @@ class Evidence:
     @property
     def present(self) -> Pool | None:
         """The last hour and three quarters. Of a drift, only what came after it began."""
-        count = 2 * _PRESENT if self.drifted else _PRESENT
-        return Pool().plus(self.recent[-count:]) if self.recent else None
+        return Pool().plus(self.recent[-_PRESENT:]) if self.recent else None
 
     @property
     def has_baseline(self) -> bool:
@@ -71,7 +70,7 @@ class Evidence:
     def shown(self, silence: Silence | None) -> Parameter:
         quantity, now = self.quantity, self.present
         usual = Tracking.TRACKING if self.has_baseline else Tracking.LEARNING
-        tracking, reason = (silence.tracking, silence.reason) if silence else (usual, "")
+        tracking, reason = (silence.tracking, silence.reason) if silence else (usual, quantity.note)
         if now is None:
             return Parameter(quantity.name, quantity.unit, tracking, reason)
         value = self.nominal * math.exp(quantity.power * now.mean)

@@ -1,4 +1,4 @@
-"""Huang et al.'s two laws, for one row of ẋ = θΦ."""
+"""Huang et al.'s two laws, for one row of ẋ = θΦ. Their forgetting factor is written λ here."""
 
 import math
 from abc import ABC, abstractmethod
@@ -12,7 +12,7 @@ from estimation.series import FloatArray
 
 @dataclass(frozen=True)
 class Tuning:
-    """The paper's k, ℓ and L. Its Γ and G are one number each here, since the regressors are scaled.
+    """The paper's k, λ and L. Its Γ and G are one number each here, since the regressors are scaled.
 
     `least_excitation` bounds the smallest eigenvalue of the scaled P: 1 if the regressors are unrelated,
     and 0 if one is a mix of the others.
@@ -27,7 +27,7 @@ class Tuning:
 
 
 class Law(ABC):
-    """Ṗ = −ℓP + Φ_f Φ_fᵀ and Q̇ = −ℓQ + ((x − x_f)/k) Φ_fᵀ. Each regressor is scaled by the root of its P."""
+    """Ṗ = −λP + Φ_f Φ_fᵀ and Q̇ = −λQ + ((x − x_f)/k) Φ_fᵀ. A regressor is scaled by the root of its P."""
 
     def __init__(self, theta: FloatArray, step_s: float, tuning: Tuning) -> None:
         self.theta = np.array(theta, dtype=float)

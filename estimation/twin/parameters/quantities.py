@@ -21,6 +21,7 @@ class Quantity:
     weather_sd: float = 0.0
     limit: float = math.inf
     advice: str = ""
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,8 @@ MOORING = Quantity(
     "Check line lengths, anchors and tensions.",
 )
 SURGE_PERIOD = Quantity("surge_period", "Surge period", "s", -0.5, 0.02)
-SLOW_DAMPING = Quantity("slow_damping", "Slow damping", "% crit.", 1.0, 0.1)
-MASS = Quantity("mass", "Mass", "t", 1.0, 0.02, 0.08, "Check ballast, flooding, growth and the wave sensor.")
+SLOW_DAMPING = Quantity("slow_damping", "Slow damping", "% crit.", 1.0, 0.1, note="varies with the sea")
+MASS = Quantity("mass", "Mass", "t", 1.0, 0.025, 0.1, "Check ballast, flooding, growth and the wave sensor.")
 HEAVE_PERIOD = Quantity("heave_period", "Heave period", "s", 0.5, 0.01)
 DAMPING = Quantity("damping", "Heave damping", "%", 1.0, 0.15, 0.5, "Check for growth or damage under water.")
 ROLL_PERIOD = Quantity("roll_period", "Roll period", "s", -0.5, 0.03, 0.15, _BALLAST)
@@ -72,9 +73,9 @@ PITCH_PERIOD = Quantity("pitch_period", "Pitch period", "s", -0.5, 0.03, 0.15, _
 
 
 def take_off(number: int) -> Quantity:
-    """The damping of a hinged float. Floats count from 1."""
+    """A hinged float's damping, from 1. Far from the wave sensor, a few degrees of direction matter."""
     name = f"Float {number} damping"
-    return Quantity(f"float_{number}_damping", name, "%", 1.0, 0.05, 0.25, "Check its power take-off.")
+    return Quantity(f"float_{number}_damping", name, "%", 1.0, 0.12, 0.4, "Check its power take-off.")
 
 
 def quantities(floats: int) -> tuple[Quantity, ...]:

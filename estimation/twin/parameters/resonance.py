@@ -23,7 +23,7 @@ _STRIDES = 0.5 ** np.arange(6)[:, None]
 
 @dataclass(frozen=True)
 class Mode:
-    """Harmonics of the terms of: inertia + damping·v + ratio·spring = lever·(heel + ratio·heel_spring) + forces.
+    """Harmonics of: inertia + damping·v + ratio·spring = lever·(heel + ratio·heel_spring) + forces.
 
     All are per unit of modal mass. `spring` is about `natural_radps`² times `motion`. `heeling` holds the two
     parts of the heeling moment, and `lever_per_m` the mean and deviation expected of its factor.
@@ -54,7 +54,7 @@ class Resonance:
 
 
 def fit_resonance(mode: Mode) -> Resonance:
-    """By Fisher's scoring from several starts. A rival answer that fits nearly as well widens the deviation."""
+    """By Fisher's scoring from several starts. A rival answer that fits as well widens the deviation."""
     likelihood = _Likelihood(mode)
     fits = sorted((likelihood.climb(ratio) for ratio in _STARTS), key=lambda fit: fit[0])
     cost, best, information = fits[0]
@@ -123,7 +123,7 @@ class _Likelihood:
         return costs
 
     def _errors(self, at: FloatArray) -> tuple[ComplexArray, FloatArray, FloatArray]:
-        """For each row of parameters: the motion left unexplained, its variance, and the sensor's part of that."""
+        """For each row of parameters: the unexplained motion, its variance, and the sensor's part."""
         omega, lever = self._omega, at[:, _LEVER, None]
         ratio, share, level, _, white, wander = np.exp(at[:, :_LEVER].T[..., None])
         damping = share * np.sqrt(ratio)

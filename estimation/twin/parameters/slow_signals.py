@@ -50,7 +50,7 @@ def rates(rows: FloatArray) -> tuple[FloatArray, FloatArray]:
 
 
 def wave_groups(window: Window, floater: Floater) -> FloatArray:
-    """Squared envelopes, which the drift force follows: of the waves if they are measured, else of the motion.
+    """Squared envelopes, which the drift force follows: of measured waves, or else of the motion.
 
     Newman's drift is the squared envelope of the waves weighted by the root of the drift coefficient.
     """

@@ -1,12 +1,13 @@
 """Huang's law on board: heave and each hinge against the force that a wave sensor implies.
 
-v̇ = θ·[wave force, −restoring, −damping]/M. The restoring term is the waterplane's, which does not change,
-with the other modes' pull. Its factor gives the mass, whatever the gain of the wave sensor.
+v̇ = θ·[wave force − restoring, −damping]/M. The waterplane does not change, so the restoring force is known.
+A factor of its own could be told from the wave force's only in a sea that reaches the heave resonance.
 """
 
 import math
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 
 from estimation import channels
 from estimation.series import ComplexArray, FloatArray
@@ -30,8 +31,10 @@ _HEADINGS = np.linspace(0, math.tau, 48, endpoint=False)
 _SPREADING_EXPONENTS = (1000, 12, 4, 2)
 _TUNING = Tuning(filter_s=0.5, forgetting_per_s=1 / 450, gradient_gain_per_s2=0.3, least_excitation=0.01)
 _HEAVE = 2
+_POOLED_HARMONICS = 15
 _LEAST_HS_M = 1.0
-_MOST_MISFIT = 0.2
+_MOST_MISFIT, _MOST_DAMPING_SD = 0.05, 0.4
+_UNEXCITED, _AT_ODDS = frozen("too little excitation"), frozen("waves and motion disagree")
 _HEAVING = (quantities.MASS, quantities.HEAVE_PERIOD, quantities.DAMPING)
 
 
@@ -55,30 +58,34 @@ class WaveBalance:
             return findings | {each.key: heave for each in _HEAVING}
         inertia, damping = heave
         floater = self._floater
-        own_kg, endless_kg = floater.mass[_HEAVE, _HEAVE], floater.radiation.added_mass[_HEAVE, _HEAVE]
+        own_kg, endless_kg = (
+            float(each[_HEAVE, _HEAVE]) for each in (floater.mass, floater.radiation.added_mass)
+        )
         gained_kg = math.expm1(inertia.log_ratio) * (own_kg + endless_kg)
         if not gained_kg > -own_kg / 2:
-            return findings | {each.key: frozen("waves and motion disagree") for each in _HEAVING}
-        period_s = self._heave_period_s(own_kg)
+            return findings | {each.key: _AT_ODDS for each in _HEAVING}
+        period_s = self._heave_period_s(0.0)
         findings[quantities.MASS.key] = Reading(
             math.log1p(gained_kg / own_kg), inertia.sd * (1 + endless_kg / own_kg), own_kg / 1e3
         )
-        longer = 2 * math.log(self._heave_period_s(own_kg + gained_kg) / period_s)
+        longer = 2 * math.log(self._heave_period_s(gained_kg) / period_s)
         findings[quantities.HEAVE_PERIOD.key] = Reading(longer, inertia.sd, period_s)
         findings[quantities.DAMPING.key] = damping
         return findings
 
-    def _heave_period_s(self, mass_kg: float) -> float:
-        """With any floats held to the hull."""
-        radiation, stiffness = self._floater.radiation, self._floater.stiffness[_HEAVE, _HEAVE]
-        mass_kg += radiation.added_mass[_HEAVE, _HEAVE]
+    def _heave_period_s(self, gained_kg: float) -> float:
+        """With any floats free to swing."""
+        floater, shape = self._floater, np.eye(len(self._names))[_HEAVE]
+        shape[6:] = -np.linalg.solve(floater.stiffness[6:, 6:], floater.stiffness[6:, _HEAVE])
+        stiffness = shape @ floater.stiffness @ shape
+        mass_kg = gained_kg + shape @ (floater.mass + floater.radiation.added_mass) @ shape
         omega = math.sqrt(stiffness / mass_kg)
-        added_kg = radiation.impedance(np.array([omega]))[0, _HEAVE, _HEAVE].imag / omega
+        added_kg = shape @ floater.radiation.impedance(np.array([omega]))[0].imag @ shape / omega
         return math.tau * math.sqrt((mass_kg + added_kg) / stiffness)
 
     def _factors(
         self, window: Window, rows: FloatArray | Silence, mode: int
-    ) -> tuple[Reading, Reading] | Silence:
+    ) -> tuple[Reading, Reading | Silence] | Silence:
         """The mode's inertia and its damping, over the model's."""
         if isinstance(rows, Silence):
             return rows
@@ -91,21 +98,24 @@ class WaveBalance:
         left = np.mean((acceleration - regressors @ best) ** 2)
         misfit = float(left / np.mean((regressors[:, 0] * best[0]) ** 2))
         if not misfit < _MOST_MISFIT:
-            return frozen("waves and motion disagree")
-        fed_s, law = self._laws.get(mode) or (-math.inf, self._law(np.ones(3), _STEP_S, _TUNING))
+            return _AT_ODDS
+        fed_s, law = self._laws.get(mode) or (-math.inf, self._law(np.ones(2), _STEP_S, _TUNING))
         if window.end_s - fed_s != HOP_S:
             law = self._law(law.theta, _STEP_S, _TUNING)
         self._laws[mode] = window.end_s, law
         law.update(velocity, regressors)
-        if law.frozen or not (law.theta > 0).all():
-            return frozen("too little excitation")
-        # What is left unexplained is narrow-banded and moves the hull too, so it does not average away.
-        sd = np.sqrt(left * np.diag(np.linalg.inv(regressors.T @ regressors / len(velocity)))) / 3 / law.theta
-        _, restoring, damping = np.log(law.theta).tolist()
-        return Reading(-restoring, float(sd[1])), Reading(damping - restoring, float(np.hypot(*sd[1:])))
+        if law.frozen or not law.theta[0] > 0:
+            return _UNEXCITED
+        # What is left unexplained is narrow-banded, so little of it averages away.
+        driven_sd, damped_sd = (np.sqrt(left / np.mean(regressors**2, axis=0)) / 3).tolist()
+        driven, damped = law.theta.tolist()
+        inertia = Reading(-math.log(driven), driven_sd / driven)
+        if not damped * _MOST_DAMPING_SD > damped_sd:
+            return inertia, _UNEXCITED
+        return inertia, Reading(math.log(damped / driven), damped_sd / damped)
 
     def _rows(self, window: Window) -> FloatArray | Silence:
-        """Velocity, acceleration and the three regressors, as (5, modes, rows)."""
+        """Velocity, acceleration and the two regressors, as (4, modes, rows)."""
         if channels.WAVE_ELEVATION not in window.heard:
             return unobservable("needs a wave sensor")
         if not window.has(channels.WAVE_ELEVATION):
@@ -118,7 +128,7 @@ class WaveBalance:
         measured = [i for i, name in enumerate(self._names) if i not in (0, 1, 5) and window.has(name)]
         moved = harmonics(window.table(self._names))[:, _BAND].T
         towards_rad, force, motion = self._sea(waves, moved, measured)
-        motion[:, measured] = moved[:, measured]
+        motion[:, measured] += _following(waves, moved[:, measured] - motion[:, measured])
         linear = linearise(self._floater, self._moored, WaveTrain(spectrum, towards_rad))
         water = wave_loads(self._floater).water_mps(_OMEGA, np.full(len(_OMEGA), towards_rad)) * waves
         s, inertia = 1j * _OMEGA[:, None], np.diag(linear.mass)
@@ -129,15 +139,15 @@ class WaveBalance:
         rubbing -= np.einsum("pk,pkj,pkf->fj", linear.drag_Ns_per_m, self._floater.drag.lever, water)
         # The velocity whose trapezoidal rate is exactly the acceleration.
         velocity = s**2 * motion * _STEP_S / (2 * np.tanh(s * _STEP_S / 2))
-        terms = np.zeros((5, len(self._names), _ROWS // 2 + 1), complex)
-        loads = np.array([force, -restoring, -rubbing]) / inertia
+        terms = np.zeros((4, len(self._names), _ROWS // 2 + 1), complex)
+        loads = np.array([force - restoring, -rubbing]) / inertia
         terms[..., _BAND[: _ROWS // 2 + 1]] = np.array([velocity, s**2 * motion, *loads]).transpose(0, 2, 1)
         return np.fft.irfft(terms, norm="forward")[..., _MIDDLE]
 
     def _sea(
         self, waves: ComplexArray, moved: ComplexArray, measured: list[int]
     ) -> tuple[float, ComplexArray, ComplexArray]:
-        """The direction and spreading that best explain the motion, and the force and motion expected of them."""
+        """The direction that best explains the motion, and the force and motion expected of such a sea."""
         if self._tables is None:
             linear, loads = (
                 linearise(self._floater, self._moored, *jonswap_sea(3, 10)),
@@ -159,3 +169,11 @@ class WaveBalance:
             np.tensordot(shares[best], table, 1) * waves[:, None] for table in (forces, responses)
         )
         return float(_HEADINGS[best % len(_HEADINGS)]), force, motion
+
+
+def _following(waves: ComplexArray, motion: ComplexArray) -> ComplexArray:
+    """The motion's part that is coherent with the waves. Noise and waves from other sides would bias θ."""
+    cross = uniform_filter1d(motion * waves.conj()[:, None], _POOLED_HARMONICS, axis=0)
+    power = uniform_filter1d(np.abs(waves) ** 2, _POOLED_HARMONICS)
+    coherent: ComplexArray = cross * (waves / (power + 0.01 * power.max()))[:, None]
+    return coherent

@@ -18,7 +18,7 @@ _LARGEST = 1e4
 
 
 class Window:
-    """Channels at `STEP_S`, with short gaps bridged. One with long gaps, or one that never moves, is left out."""
+    """Channels with short gaps bridged. One with long gaps, or that never moves, is left out."""
 
     def __init__(self, end_s: float, names: Sequence[str], table: FloatArray) -> None:
         self.end_s = end_s
