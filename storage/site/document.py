@@ -10,11 +10,11 @@ from storage.errors import InputError
 
 _LARGEST_BYTES = 4_000_000
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
 )
 # Read as Windows-1252, other code pages give symbols inside words, or long runs of accented letters.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[^\x00-\x7fÀ-ÖØ-öø-ÿ°–—‘’“”\xa0]")  # noqa: RUF001
@@ -41,7 +41,11 @@ _PARSER_HINTS = (
 
 
 def read_document(path: Path) -> dict[str, Any]:
-    text = re.sub(r"\r+\n|\r", "\n", _decode(_read(path), path)).rstrip("\x1a")
+    return parse_document(read_content(path), path)
+
+
+def parse_document(content: bytes, path: Path) -> dict[str, Any]:
+    text = plain_lines(_decode(content, path))
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -50,7 +54,20 @@ def read_document(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: a value is too long or too deeply nested. Is this a site file?") from None
 
 
-def _read(path: Path) -> bytes:
+def plain_lines(text: str) -> str:
+    return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a")
+
+
+def encoding_of(content: bytes) -> str:
+    """A codec that reads a byte-order mark as a character, and so writes it again as it was."""
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return _marked_encoding(content) or "cp1252"
+    return _marked_encoding(content) or "utf-8"
+
+
+def read_content(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder. Give the site file in it, such as {path / 'site.toml'}.")
@@ -66,15 +83,13 @@ def _read(path: Path) -> bytes:
 
 
 def _decode(content: bytes, path: Path) -> str:
-    encoding = _marked_encoding(content)
+    encoding = encoding_of(content)
     try:
-        text = content.decode(encoding or "utf-8")
+        text = content.decode(encoding, errors="replace" if encoding == "cp1252" else "strict")
     except UnicodeDecodeError:
-        if encoding:
-            raise InputError(f"{path} begins as {encoding} text but is damaged. {_SAVE_AS}") from None
-        text = content.decode("cp1252", errors="replace")
-        if "\0" not in text:
-            _check_western(text, path)
+        raise InputError(f"{path} begins as {encoding} text but is damaged. {_SAVE_AS}") from None
+    if encoding == "cp1252" and "\0" not in text:
+        _check_western(text, path)
     if "\0" in text:
         raise InputError(f"{path} is not a text file. Give the site's .toml file, saved as UTF-8 text.")
     return text.lstrip("\ufeff")

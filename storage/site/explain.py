@@ -1,14 +1,13 @@
 """Puts the schema's refusals into words."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, get_args, get_origin
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from storage.errors import InputError
-from storage.site.problems import Place, suggestion
+from storage.site.problems import Place, SiteError, suggestion
 from storage.site.table import Table
 
 _MOST_REPORTED = 8
@@ -25,18 +24,23 @@ _COMPLAINTS = {
 }
 
 
-def explain(error: ValidationError, document: dict[str, Any], file: Place, root: type[Table]) -> InputError:
+def explain(error: ValidationError, document: dict[str, Any], file: Place, root: type[Table]) -> SiteError:
     """One line for each problem. Unknown keys come first, as they are often why another is missing."""
     problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
-    lines = [str(_explain_one(problem, document, file, root)) for problem in problems[:_MOST_REPORTED]]
+    mistakes = [
+        replace(mistake, least=problem.get("ctx", {}).get("ge"), most=problem.get("ctx", {}).get("le"))
+        for problem in problems
+        for mistake in _explain_one(problem, document, file, root).mistakes
+    ]
+    lines = [mistake.message for mistake in mistakes[:_MOST_REPORTED]]
     if len(problems) > _MOST_REPORTED:
         lines.append(f"... and {len(problems) - _MOST_REPORTED} more.")
-    return InputError("\n".join(lines))
+    return SiteError("\n".join(lines), *mistakes)
 
 
 def _explain_one(
     problem: ErrorDetails, document: dict[str, Any], file: Place, root: type[Table]
-) -> InputError:
+) -> SiteError:
     steps, value = problem["loc"], problem["input"]
     place = file.at(*steps)
     if len(steps) > 2 and steps[0] == "units" and isinstance(steps[1], int):
@@ -66,14 +70,14 @@ def _advice_on_key(key: str, table: type[Table], root: type[Table]) -> str:
 
 def _headings(table: type[Table], prefix: str) -> Iterator[tuple[str, type[Table]]]:
     for key, field in table.model_fields.items():
-        if inner := _table_in(field.annotation):
+        if inner := table_in(field.annotation):
             container = get_origin(field.annotation)
             path = f"{prefix}{key}.NAME" if container is dict else f"{prefix}{key}"
             yield f"[[{path}]]" if container is list else f"[{path}]", inner
             yield from _headings(inner, f"{path}.")
 
 
-def _table_in(annotation: object) -> type[Table] | None:
+def table_in(annotation: object) -> type[Table] | None:
     for candidate in (annotation, *get_args(annotation)):
         if isinstance(candidate, type) and issubclass(candidate, Table):
             return candidate
@@ -94,7 +98,7 @@ class _Path:
         for step in remaining:
             if isinstance(step, str):
                 field = path.table.model_fields[step]
-                path = cls(_table_in(field.annotation) or path.table, field.description or "")
+                path = cls(table_in(field.annotation) or path.table, field.description or "")
                 if get_origin(field.annotation) is dict:
                     next(remaining, None)
         return path

@@ -50,8 +50,12 @@ class Site:
 
 def load_site(path: Path) -> Site:
     """Raises InputError. Feeds' addresses and format names are left for the feeds to check."""
+    return build_site(read_document(path), path)
+
+
+def build_site(document: dict[str, Any], path: Path) -> Site:
+    """The site that a file at `path` would give, if it held this."""
     file = Place(str(path))
-    document = read_document(path)
     table = _validate(document, file)
     _check_distinct(table, file)
     folder = path.absolute().parent

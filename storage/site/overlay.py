@@ -12,11 +12,14 @@ def over_preset(unit: Any, index: int, file: Place) -> Any:
         return unit
     if name.strip() not in preset_names():
         raise file.unit(unit.get("name"), index).at("preset").unknown(name, "a preset", preset_names())
-    preset = preset_table(name.strip())
+    return laid_over(preset_table(name.strip()), unit)
+
+
+def laid_over(preset: dict[str, Any], unit: dict[str, Any]) -> Any:
     if isinstance(mooring := unit.get("mooring"), dict) and "moordyn" in mooring:
         # A type in that file must not take its strength from a preset's type that shares its name.
-        for key in ("lines", "line_types", "water_depth_m"):
-            preset["mooring"].pop(key)
+        dropped = ("lines", "line_types", "water_depth_m")
+        preset = preset | {"mooring": {k: v for k, v in preset["mooring"].items() if k not in dropped}}
     return _merged(preset, unit)
 
 

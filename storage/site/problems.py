@@ -8,6 +8,28 @@ from pathlib import Path
 
 from storage.errors import InputError
 
+KeyPath = tuple[str | int, ...]
+"""The steps from the top of a file to a value. Here, entries of a list count from 0."""
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """`complaint` finishes a sentence that begins with the key. A bound is given if it was passed."""
+
+    path: KeyPath
+    complaint: str
+    message: str
+    least: float | None = None
+    most: float | None = None
+
+
+class SiteError(InputError):
+    """It says where each mistake lies, so that a form can mark the field."""
+
+    def __init__(self, message: str, *mistakes: Mistake) -> None:
+        super().__init__(message)
+        self.mistakes = mistakes
+
 
 @dataclass(frozen=True)
 class Place:
@@ -15,23 +37,28 @@ class Place:
 
     source: str
     key: str = ""
+    path: KeyPath = ()
 
     def at(self, *steps: str | int) -> "Place":
         key = self.key + "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in steps)
-        return Place(self.source, key.removeprefix("."))
+        return Place(self.source, key.removeprefix("."), (*self.path, *steps))
 
     def unit(self, name: object, index: int) -> "Place":
         label = shown(name) if isinstance(name, str) and name.strip() else index + 1
-        return Place(f"{self.source}: unit {label}")
+        return Place(f"{self.source}: unit {label}", path=("units", index))
 
-    def error(self, complaint: str) -> InputError:
-        return InputError(f"{self.source}: {self.key} {complaint}")
+    def error(self, complaint: str) -> SiteError:
+        return self._refusal(self.key, complaint)
 
-    def bad(self, value: object, complaint: str) -> InputError:
-        return self.error(f"= {shown(value)} {complaint}")
+    def bad(self, value: object, complaint: str) -> SiteError:
+        return self._refusal(f"{self.key} = {shown(value)}", complaint)
 
-    def unknown(self, value: str, what: str, choices: Iterable[str]) -> InputError:
+    def unknown(self, value: str, what: str, choices: Iterable[str]) -> SiteError:
         return self.bad(value, f"is not {what}. {suggestion(value, choices)}")
+
+    def _refusal(self, subject: str, complaint: str) -> SiteError:
+        message = f"{self.source}: {subject} {complaint}"
+        return SiteError(message, Mistake(self.path, complaint, message))
 
 
 def shown(value: object) -> str:
