@@ -40,9 +40,8 @@ class Readout:
         joint = self._covariances[key]
         count, sensed = len(self.delays), int(axes.sum())
         wrong = np.diag(errors[:, axes].ravel()) + _OFFSET**2 * np.tile(np.eye(sensed), (count, count))
-        own = np.zeros((count, sensed, 4))
-        own[self._own, :, 1:] = np.diag(self._sizes)[axes]
-        own = own.reshape(-1, 4)
+        own = np.zeros((count * sensed, 4))
+        own[self._own * sensed : (self._own + 1) * sensed, 1:] = np.diag(self._sizes)[axes]
         taps = joint[4:, 4:] + wrong + np.diag(_TAP_ERROR**2 * joint.diagonal()[4:])
         shared, wanted = joint[4:, :4] - wrong @ own, joint[:4, :4] + own.T @ wrong @ own
         solved = np.linalg.solve(taps, shared)
