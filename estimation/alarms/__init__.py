@@ -91,9 +91,10 @@ class Alarm:
         return entry(self.tag)
 
     @property
-    def rank(self) -> tuple[bool, bool, int, float]:
+    def rank(self) -> tuple[bool, bool, int, bool, float]:
         """Sorts first what most needs the operator."""
-        return (self.acknowledged, not self.active, list(Priority).index(self.priority), -self.raised_s)
+        urgency = list(Priority).index(self.priority)
+        return (self.acknowledged, not self.active, urgency, not self.entry.leads, -self.raised_s)
 
     def event(self, name: Event, time_s: float, note: str = "") -> AlarmEvent:
         return AlarmEvent(time_s, self.tag, name.value, self.priority, note or self.message)

@@ -25,6 +25,7 @@ class Entry:
     `wait_s` gives a cause time to show first. No limit has one, since it would hide a peak.
     `proof_s` is how long a new watch needs to find the condition again after a restart; with
     `needs_motion`, that time runs only while heave and position are coming.
+    One that `leads` is listed before the others of its priority, since it may well explain them.
     """
 
     title: str
@@ -35,6 +36,7 @@ class Entry:
     wait_s: float = 0.0
     proof_s: float = 10.0
     needs_motion: bool = False
+    leads: bool = False
 
 
 _SEA, _SYSTEM, _ALWAYS = Kind.SEA, Kind.SYSTEM, math.inf
@@ -78,7 +80,7 @@ CATALOGUE = {
     "history_fault": Entry(
         "History not written", _SYSTEM, "Free some disk space, or check the history file. Advice goes on."),
     "history_damaged": Entry(
-        "History damaged", _SYSTEM, "Keep the old file. Have the disk checked, and check the limits in force."),
+        "History damaged", _SYSTEM, "Keep the old file. Check the disk, and the limits in force."),
     "history_disk_low": Entry(
         "Disk filling", _SYSTEM, "Free some disk space, or set full_rate_days under [history].",
         follows={"history_fault": _ALWAYS}, proof_s=900.0),
@@ -88,7 +90,8 @@ CATALOGUE = {
         "Calculations failed", _SYSTEM, "Wait for the warm-up. Report it if it comes again.", proof_s=60.0),
     "line_failure_#": Entry(
         "Line # broken", _SEA,
-        "Call the person in charge and follow the line-failure procedure. Watch the offset and other lines."),
+        "Call the person in charge and follow the line-failure procedure. Watch the offset and other lines.",
+        leads=True),
     "tension_high_#": Entry(
         "Line # tension alarm", _SEA,
         "Call the person in charge. Ease the line as the operating manual says, and keep people clear of it.",

@@ -97,6 +97,9 @@ def test_a_watch_from_telegrams_to_the_window_and_the_history(qtbot, tmp_path, t
         def wait_for(decision):
             qtbot.waitUntil(lambda: overview.decision.sign.decision is decision, timeout=WAIT_MS)
 
+        def is_acknowledged(tag):
+            return any(a.tag == tag and a.acknowledged for a in live.station.snapshots()[unit.name].alarms)
+
         def wait_for_alarm(tag):
             page = window.pages["alarms"]
             qtbot.waitUntil(lambda: any(row.alarm.tag == tag for row in page.rows), timeout=WAIT_MS)
@@ -110,7 +113,7 @@ def test_a_watch_from_telegrams_to_the_window_and_the_history(qtbot, tmp_path, t
             wait_for(Decision.NO_DATA)
             qtbot.waitUntil(lambda: banner.shown is not None and banner.shown.alarm.tag == "feed_stale")
             qtbot.mouseClick(banner.acknowledge, Qt.MouseButton.LeftButton)
-            qtbot.waitUntil(lambda: banner.shown.alarm.acknowledged, timeout=WAIT_MS)
+            qtbot.waitUntil(lambda: is_acknowledged("feed_stale"), timeout=WAIT_MS)
             sensors.motion_on = True
             wait_for(Decision.GO)
 

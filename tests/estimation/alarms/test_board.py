@@ -13,10 +13,11 @@ from estimation.operator_requests import Acknowledge, Reinstate, Shelve, TakeOut
 from estimation.records import Priority
 
 HIGH, WARNING = "tension_high_1", "tension_warning_1"
+URGENT = ("a", HIGH, "feed_stale", "line_failure_1", "offset_high")
 
 
 def on(time_s, tag="a"):
-    priority = Priority.HIGH if tag in ("a", HIGH, "feed_stale", "line_failure_1") else Priority.MEDIUM
+    priority = Priority.HIGH if tag in URGENT else Priority.MEDIUM
     return Condition(time_s, tag, True, priority, f"{tag} is wrong")
 
 
@@ -160,7 +161,7 @@ def test_a_broken_line_gives_no_shower_and_hides_no_other_line_or_alarm_circle()
     board = board_with(on(0, "load_cell_lost_1"), on(5, WARNING), on(20, "line_failure_1"))
     following = [on(40, "offset_warning"), on(50, "line_slack_2"), on(60, "tension_warning_3")]
     board.apply([*following, on(70, "offset_high")], 80)
-    assert {alarm.tag for alarm in board.alarms} == {"line_failure_1", "tension_warning_3", "offset_high"}
+    assert [alarm.tag for alarm in board.alarms] == ["line_failure_1", "offset_high", "tension_warning_3"]
 
 
 def test_a_flapping_feed_is_raised_twice_and_clears_five_minutes_after_it_settles():

@@ -13,6 +13,7 @@ from tests import storm
 from tests.seas import irregular, pose_readings
 
 TURBINE = load_preset("oc4-turbine")
+OUTSIDE_M = TURBINE.mooring.offset_warning_m + 1
 
 
 def play(engine, from_s, to_s, **columns):
@@ -43,9 +44,9 @@ def test_setting_a_dead_feed_aside_leaves_no_data():
 
 
 def test_a_passed_limit_stands_through_a_restart_and_a_dead_feed_until_it_is_seen_to_ease():
-    engine = restarted(play(Engine(TURBINE, 0.0, dynamic=False), 0, 20, surge_m=13.0), 100.0)
+    engine = restarted(play(Engine(TURBINE, 0.0, dynamic=False), 0, 20, surge_m=OUTSIDE_M), 100.0)
     assert told(engine.step([], 2000.0), "offset_warning") == []
-    assert told(play(engine, 2000, 2020, surge_m=13.0), "offset_warning") == []
+    assert told(play(engine, 2000, 2020, surge_m=OUTSIDE_M), "offset_warning") == []
     engine = restarted(engine.handle(Shelve("offset_warning", 7200, "why")), 3000.0)
     assert told(play(engine, 3000, 3620), "offset_warning") == [("cleared", 3600)]
     assert [alarm.state for alarm in engine.snapshot().alarms_aside] == [State.SHELVED]

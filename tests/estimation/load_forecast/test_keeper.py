@@ -60,7 +60,8 @@ def test_a_level_to_be_reached_is_announced_once_with_its_line_and_hour(engine):
 
 
 def test_an_alarm_level_is_announced_in_place_of_the_warning_and_clears_when_its_hour_has_passed(engine):
-    assert warnings(answer(engine, [0.3, 0.3], offset_m=17)) == [("offset_forecast_high", "raised")]
+    records = answer(engine, [0.3, 0.3], offset_m=MOORING.offset_alarm_m + 1)
+    assert warnings(records) == [("offset_forecast_high", "raised")]
     assert warnings(engine.step([], START + 2.1 * HOUR)) == [("offset_forecast_high", "cleared")]
 
 
