@@ -13,6 +13,7 @@ _LEAST_S = 900.0
 _LONGEST_GAP_S = 2.0
 _EDGE_S = 60.0
 _MOST_RUNS = 6
+_OFTEN_SLOW = (channels.SURGE, channels.SWAY, channels.YAW, channels.WAVE_ELEVATION)
 _NEEDED = (channels.WAVE_ELEVATION, channels.HEAVE, channels.PITCH)
 
 
@@ -48,9 +49,9 @@ def _run(subject: Subject, motion: Series, loads: Series, stretch_s: FloatArray)
 
 
 def _on_grid(series: Series, name: str, time_s: FloatArray) -> FloatArray:
-    """Unknown across a gap. A held value is a step, so only the rows at which it changes are used."""
+    """Unknown across a gap. A slow sensor's value is held from row to row, so only its changes are used."""
     values = series[name]
-    fresh = np.isfinite(values) & (np.diff(values, prepend=np.nan) != 0)
+    fresh = np.isfinite(values) & ((np.diff(values, prepend=np.nan) != 0) | (name not in _OFTEN_SLOW))
     if fresh.sum() < 2:
         return np.full(len(time_s), np.nan)
     known_s = series.time_s[fresh]
