@@ -26,6 +26,9 @@ class Turns:
         self._lock.release()
         return free
 
+    def is_held_by(self, holder: object) -> bool:
+        return self._holder is holder
+
     def give_back(self, holder: object) -> None:
-        if self._holder is holder:
+        if self.is_held_by(holder):
             self._holder, self._until_s = None, 0.0

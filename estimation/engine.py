@@ -211,7 +211,8 @@ class Engine:
                 self._planning.problem = detail
         return Records(name)
 
-    def snapshot(self) -> Snapshot:
+    def snapshot(self, brief: bool = False) -> Snapshot:
+        """A `brief` one lacks the lines' shapes and what would follow their loss, which cost the most."""
         measured = self._merger.measurements(self._now_s)
         less_accurate = channels.HEAVE in measured and measured[channels.HEAVE].reduced
         heave, downhole = self._advice.outlook(self._merger.heave_problem(self._now_s), less_accurate)
@@ -224,7 +225,7 @@ class Engine:
             downhole=downhole,
             prospect=self._planning.prospect(self._now_s, self._advice.criteria),
             connections=self._connections.connections,
-            mooring=self._mooring.state(self._now_s, measured) if self._mooring else None,
+            mooring=self._mooring.state(self._now_s, measured, brief) if self._mooring else None,
             measured=measured,
             refused=dict(self._merger.refused),
             alarms=self._board.alarms,

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -94,7 +95,7 @@ class DemoUnit:
         """What each feed sends at this tick of `RATE_HZ`."""
         if tick % self._design.ticks_apart:
             return {}
-        motion = self.motion(np.array([tick / RATE_HZ]))
+        motion = _instant(self.truth, tick / RATE_HZ - self._design.delay_s)
         surge, sway, heave, roll, pitch, yaw = (float(motion[name][0]) for name in channels.POSE)
         heading = self._heading_rad - yaw
         sensed_m = heave + rise_m(_MOUNT.motion_sensor_m, roll, pitch)
@@ -117,6 +118,12 @@ class DemoUnit:
         if tick % RATE_HZ == 0:
             sent[NAVIGATION_FEED] += mwd.encode(float(motion[channels.WIND_SPEED][0]), FROM_RAD)
         return sent
+
+
+@lru_cache(maxsize=8)
+def _instant(truth: Truth, time_s: float) -> Series:
+    """Many turbines of the farm ask for the same one."""
+    return truth.motion(np.array([time_s]))
 
 
 def demo_units(scenario: Scenario) -> list[DemoUnit]:

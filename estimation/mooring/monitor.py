@@ -138,7 +138,7 @@ class MooringMonitor:
         self._register_changed = True
         return (Action(now_s, *action),)
 
-    def state(self, now_s: float, measured: Mapping[str, Measurement]) -> MooringState:
+    def state(self, now_s: float, measured: Mapping[str, Measurement], brief: bool = False) -> MooringState:
         return self._presenter.state(
             now_s,
             measured,
@@ -148,6 +148,7 @@ class MooringMonitor:
             self._fatigue.lines(),
             self._cells.cells(),
             self._detector.status() if self._detector else _NO_HULL,
+            brief,
         )
 
     def _take(self, final: Loads) -> Series:

@@ -69,6 +69,7 @@ class Presenter:
         fatigue: Sequence[LineFatigue],
         cells: Sequence[LineCell | None],
         break_watch: Status,
+        brief: bool,
     ) -> MooringState:
         mooring, trend = register.mooring, self._trend.series
         status = self._status(now_s, measured, mooring, tension.status())
@@ -87,10 +88,12 @@ class Presenter:
         ]
         offset = None
         if status.quality in (Quality.GOOD, Quality.DEGRADED):
-            self._refresh(now_s, register, tension, peaks_N)
+            if not brief:
+                self._refresh(now_s, register, tension, peaks_N)
             offset = Offset(*map(self._now, (channels.SURGE, channels.SWAY, channels.YAW)))
             lines = [
-                load if load.broken else self._with_present(load, index) for index, load in enumerate(lines)
+                load if load.broken else self._with_present(load, index, brief)
+                for index, load in enumerate(lines)
             ]
         return MooringState(
             status=status,
@@ -120,13 +123,13 @@ class Presenter:
                 basis,
             )
 
-    def _with_present(self, load: LineLoad, index: int) -> LineLoad:
+    def _with_present(self, load: LineLoad, index: int, brief: bool) -> LineLoad:
         return replace(
             load,
             tension_N=self._now(channels.tension(index + 1)),
             sd_N=self._now(channels.tension_sd(index + 1)),
-            if_lost=self._losses[index],
-            shape_m=self._shapes[index],
+            if_lost=None if brief else self._losses[index],
+            shape_m=None if brief else self._shapes[index],
         )
 
     def _now(self, column: str) -> float:
