@@ -113,6 +113,7 @@ def test_the_window_sounds_an_alarm_unless_it_is_only_for_a_picture(players, qtb
     with Station([worker], {worker.unit.name: []}) as station:
         qtbot.addWidget(window := open_window(station, display, "site", lambda: ""))
         qtbot.waitUntil(window.banner.silence.isEnabled, timeout=20_000)
+        window.redraw()
         qtbot.waitUntil(lambda: screenshot or not window.horn.speaker.is_busy())
         assert played()[:1] == ([] if screenshot else ["high"])
         window.banner.silence.click()
