@@ -23,6 +23,7 @@ _COMMANDS = {
     "validate": "repeat the papers' experiments",
     "forecast": "fetch a forecast, to check the link to the server",
     "export": "write out a history",
+    "backup": "copy a history, even while it is in use",
 }
 _INTERRUPTED = 130
 
@@ -36,13 +37,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     logging.basicConfig(format="heavewatch: %(message)s")
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
-        if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        unasked = not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version"))
+        if unasked:
             from desktop.last_site import last_site
 
             site = last_site()
             words = ["demo", *words] if site is None else ["run", str(site), *words]
         chosen = _parser(words[0]).parse_args(words)
-        chosen.run(chosen)
+        (import_module("desktop.commands.run").run_unasked if unasked else chosen.run)(chosen)
     except SystemExit as request:
         return int(request.code or 0)
     except InputError as error:
@@ -63,7 +65,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="heavewatch",
         description="Heave go/no-go and mooring loads for floating rigs and wind turbines. "
-        "With no command, it opens the last site used, or else the demo.",
+        "With no command, it opens the last site used, or else offers a new site or the demo.",
     )
     parser.add_argument("--version", action="version", version=f"heavewatch {version('heavewatch')}")
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")

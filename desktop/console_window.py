@@ -30,6 +30,8 @@ class ConsoleWindow(QMainWindow):
 
     opened = Signal(str, str)
     """The operator wants to go to this unit and page."""
+    moment_wanted = Signal(str, float)
+    """The operator wants to see this unit's history at this time."""
     palette_wanted = Signal()
     closed = Signal()
 
@@ -64,10 +66,10 @@ class ConsoleWindow(QMainWindow):
         self._below = spaced(QHBoxLayout())
         self._below.addWidget(self._stack, 1)
         body = QWidget()
-        layout = spaced(QVBoxLayout(body), margin=8)
-        layout.addWidget(self.header)
-        layout.addWidget(self.banner)
-        layout.addLayout(self._below, 1)
+        self._rows = spaced(QVBoxLayout(body), margin=8)
+        self._rows.addWidget(self.header)
+        self._rows.addWidget(self.banner)
+        self._rows.addLayout(self._below, 1)
         self.setCentralWidget(body)
         self.setWindowTitle(f"Heavewatch – {title}")
         # Set outright, or the layout of a large window would stop it from being made smaller.
@@ -140,6 +142,7 @@ class ConsoleWindow(QMainWindow):
         page.opened.connect(self.opened)
         if isinstance(page, AlarmsPage):
             page.horn_test.connect(self.horn.test)
+            page.show_moment.connect(self.moment_wanted)
         self._stack.addWidget(page)
         scale_gaps(page, self._scale or 1.0)
         page.ensurePolished()

@@ -3,11 +3,13 @@
 import logging
 import threading
 import time
+from collections.abc import Callable
 from math import inf
 
 from estimation.records import Records
 from storage.history import History, HistoryError
 from storage.history.backlog import Backlog
+from storage.history.live_history import LiveHistory
 
 COMMIT_INTERVAL_S = 0.5
 STUCK_S = 3.0
@@ -23,13 +25,19 @@ _log = logging.getLogger(__name__)
 class HistoryWriter:
     """Commits twice a second. What cannot be written waits in memory and is tried again."""
 
-    def __init__(self, history: History, backlog_bytes: int = 256 << 20) -> None:
-        self._history = history
+    def __init__(
+        self,
+        history: History | LiveHistory,
+        backlog_bytes: int = 256 << 20,
+        chores: Callable[[], None] | None = None,
+    ) -> None:
+        """`chores` must be brief. They are done between commits, and only when nothing is overdue."""
+        self._history, self._chores = history, chores
         self._backlog = Backlog(backlog_bytes)
         self._lock = threading.Lock()
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="history writer", daemon=True)
-        self._error = ""
+        self._error = self._chore_error = ""
         self._writing_since_s = inf
         self._loss = ""
         self._lost_at_s = -inf
@@ -53,7 +61,7 @@ class HistoryWriter:
     def fault(self) -> str:
         """What is wrong, in the crew's words. Empty when all is well."""
         now_s = time.monotonic()
-        problem = self._error
+        problem = self._error or self._chore_error
         if not problem and now_s - self._writing_since_s > STUCK_S:
             problem = "The history is not being saved, because the disk does not answer. Check the disk."
         loss = self._loss if now_s - self._lost_at_s < LOSS_SHOWN_S else ""
@@ -63,13 +71,14 @@ class HistoryWriter:
         started_s = time.monotonic()
         while not self._stopping.wait(started_s + COMMIT_INTERVAL_S - time.monotonic()):
             started_s = time.monotonic()
-            self._drain()
+            if self._drain() and self._chores is not None:
+                self._do(self._chores)
         self._drain()
         if self._backlog:
             self._note_loss("The newest records were not saved.")
 
-    def _drain(self) -> None:
-        """Write until less than a full batch waits, or a write fails."""
+    def _drain(self) -> bool:
+        """Write until less than a full batch waits. Returns False if a write fails."""
         more = True
         while more:
             with self._lock:
@@ -82,17 +91,36 @@ class HistoryWriter:
                 with self._lock:
                     self._backlog.put_back(unwritten)
                     self._shed()
-                return
+                return False
+        return True
+
+    def _do(self, chores: Callable[[], None]) -> None:
+        self._writing_since_s = time.monotonic()
+        try:
+            chores()
+        except HistoryError as error:
+            self._chore_error = self._reported(
+                f"The history is not being kept up. {error}", self._chore_error
+            )
+        except Exception as error:
+            words = f"The history is not being kept up, because of a fault in Heavewatch ({error!r})."
+            self._chore_error = self._reported(words, self._chore_error)
+        else:
+            self._chore_error = ""
+        self._writing_since_s = inf
+
+    @staticmethod
+    def _reported(message: str, previous: str) -> str:
+        if message != previous:
+            _log.error(message)
+        return message
 
     def _write(self, batch: list[Records]) -> list[Records]:
         """Returns the records that are worth trying again."""
         try:
             self._history.append(batch)
         except HistoryError as error:
-            message = f"The history is not being saved. {error}"
-            if message != self._error:
-                _log.error(message)
-            self._error = message
+            self._error = self._reported(f"The history is not being saved. {error}", self._error)
             return batch
         except Exception:
             # A record that can never be stored must not hold up the rest: halve the batch to find it.

@@ -1,6 +1,5 @@
 """Putting a live station together: ports, engines and the history."""
 
-import logging
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -9,20 +8,16 @@ from importlib.metadata import version
 from desktop.clock import SteadyClock
 from desktop.feeds.reader import FeedReader
 from desktop.forecast.fetcher import ForecastFetcher
-from desktop.history_writer import HistoryWriter
+from desktop.history_recorder import HistoryRecorder
 from desktop.load_worker import LoadWorker
 from desktop.station import Source, Station
-from desktop.stored import read_forecast, read_past
+from desktop.stored import read_forecast
 from desktop.unit_worker import UnitWorker
 from desktop.warm_up import start_dynamics
 from desktop.wave_folder import WaveFolder
-from estimation.past import Past
-from estimation.records import Records
-from storage.errors import InputError
-from storage.history import History
+from storage.history import HistoryError
+from storage.history.live_history import LiveHistory
 from storage.site import Site
-
-_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -31,34 +26,15 @@ class LiveStation:
     readers: Mapping[str, Sequence[FeedReader]]
 
 
-class _HistoryRecorder:
-    def __init__(self, history: History, writer: HistoryWriter) -> None:
-        self._history, self._writer = history, writer
-
-    @property
-    def fault(self) -> str:
-        return self._writer.fault
-
-    def submit(self, records: Records) -> None:
-        self._writer.submit(records)
-
-    def past(self, unit: str, now_s: float) -> Past:
-        return read_past(self._history, unit, now_s)
-
-
 @contextmanager
 def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
-    """Raises InputError, with nothing left running, if the history or a port cannot be opened."""
+    """Raises InputError, with nothing left running, for a wrong history or a port that cannot be opened."""
     clock = SteadyClock()
     with ExitStack() as stack:
-        history = stack.enter_context(History.open(site.history_path))
-        if others := {run.mode for run in history.runs()} - {mode}:
-            raise InputError(
-                f"{site.history_path} holds {' and '.join(sorted(others))} data, and no live advice "
-                "may rest on them. Name another file under [history]."
-            )
-        writer = HistoryWriter(history)
-        recorder = _HistoryRecorder(history, writer)
+        history = LiveHistory(site.history_path, mode, version("heavewatch"), site.retention, clock)
+        history.start()
+        stack.callback(history.close)
+        recorder = HistoryRecorder(history, site.retention.disk_warning_days, site.units[0].unit.name, clock)
         workers = {entry.unit.name: UnitWorker(entry.unit, clock, recorder) for entry in site.units}
         readers: dict[str, list[FeedReader]] = {}
         sources: dict[str, list[Source]] = {}
@@ -77,14 +53,12 @@ def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
             positions={name: worker.unit.position for name, worker in workers.items()},
             deliver=lambda name, news: workers[name].post(news),
             clock=clock,
-            known_issued_s={
-                name: known.issued_s for name in workers if (known := read_forecast(history, name))
-            },
+            known_issued_s=_forecasts_issued_s(history, list(workers)),
         )
-        history.begin_run(clock(), mode, version("heavewatch"))
-        writer.start()
-        stack.callback(_finish, writer)
+        recorder.start()
+        stack.callback(recorder.stop)
         station = stack.enter_context(Station(list(workers.values()), sources, site, site.history_path))
+        station.recorder = recorder
         compiled = start_dynamics(
             [w for w in workers.values() if w.unit.twin or (w.unit.mooring and w.unit.position)]
         )
@@ -96,7 +70,9 @@ def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
         yield LiveStation(station, readers)
 
 
-def _finish(writer: HistoryWriter) -> None:
-    writer.stop()
-    if writer.fault:
-        _log.error(writer.fault)
+def _forecasts_issued_s(live: LiveHistory, units: Sequence[str]) -> dict[str, float]:
+    try:
+        with live.reading() as history:
+            return {name: known.issued_s for name in units if (known := read_forecast(history, name))}
+    except HistoryError:
+        return {}

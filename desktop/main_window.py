@@ -12,6 +12,7 @@ from desktop.page_table import FIRST_PAGE, PAGES
 from desktop.station import Station
 from widgets import wording
 from widgets.navigation import Navigation
+from widgets.pages.history import HistoryPage
 from widgets.pages.keys import KeysPage
 from widgets.palettes import PALETTES
 from widgets.theme import PALETTE, use_palette
@@ -34,6 +35,7 @@ class MainWindow(ConsoleWindow):
         self.navigation.detach.clicked.connect(self._detach_to_free_screen)
         self.navigation.keys.clicked.connect(lambda: self.show_page(_KEYS))
         self.opened.connect(self._open)
+        self.moment_wanted.connect(self._show_moment)
         self.palette_wanted.connect(self._next_palette)
         self.add_shortcut("Ctrl+D", "Open this page in a window of its own", self.navigation.detach.click)
         self.add_shortcut("F1", "This list", self.navigation.keys.click)
@@ -62,6 +64,17 @@ class MainWindow(ConsoleWindow):
         for window in self.detached:
             window.set_station(station)
 
+    def redraw(self) -> None:
+        if (successor := self.station.successor) is not None and successor.site is not None:
+            # Only a live site is ever set up, so the demo's badge and title go with the demo.
+            self._title = successor.site.name
+            for window in (self, *self.detached):
+                page = "" if window is self else f" – {window.page_name.capitalize()}"
+                window.setWindowTitle(f"Heavewatch – {self._title}{page}")
+                window._badge = lambda: ""
+            self.set_station(successor)
+        super().redraw()
+
     def detach(self, page: str, unit: str) -> ConsoleWindow:
         """A window for that page, for the caller to place and show."""
         window = ConsoleWindow(
@@ -71,6 +84,7 @@ class MainWindow(ConsoleWindow):
         window.header.unit.setCurrentText(unit)
         window.header.offer(window.toggle_full_screen, window.close)
         window.opened.connect(self._open)
+        window.moment_wanted.connect(self._show_moment)
         window.palette_wanted.connect(self._next_palette)
         window.closed.connect(lambda: self.detached.remove(window))
         self.detached.append(window)
@@ -91,6 +105,11 @@ class MainWindow(ConsoleWindow):
         self.show_page(page)
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
         self.raise_()
+
+    def _show_moment(self, unit: str, time_s: float) -> None:
+        self._open(unit, "history")
+        if isinstance(page := self.pages["history"], HistoryPage):
+            page.show_moment(time_s)
 
     def _next_palette(self) -> None:
         names = list(PALETTES)

@@ -43,7 +43,9 @@ PAGES = {
     "model": PageEntry("D", _plain("widgets.pages.model:ModelPage")),
     "connections": PageEntry("C", _plain("widgets.pages.connections:ConnectionsPage")),
     "alarms": PageEntry("A", _plain("widgets.pages.alarms:AlarmsPage")),
+    "history": PageEntry("H", with_station("desktop.history_page.controller:StationHistoryPage")),
     "fleet": PageEntry("F", _plain("widgets.pages.fleet:FleetPage")),
     "feeds": PageEntry("E", _plain("widgets.pages.feeds:FeedsPage")),
+    "setup": PageEntry("S", with_station("desktop.setup.controller:setup_page")),
 }
 FIRST_PAGE = "overview"

@@ -3,17 +3,25 @@
 import threading
 import time
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from types import TracebackType
-from typing import Protocol, Self
+from typing import TYPE_CHECKING, Protocol, Self
 
 from desktop.forecast.products import PRODUCTS
+from desktop.turns import Turns
 from desktop.unit_worker import UnitWorker
+from estimation.alarms import Alarm
 from estimation.display_units import METRIC, DisplayUnits
 from estimation.operator_requests import Request
 from estimation.readings import FeedHealth
+from estimation.records import Priority
 from estimation.snapshot import Snapshot
 from storage.site import Site
+
+if TYPE_CHECKING:
+    from desktop.history_recorder import HistoryRecorder
+    from desktop.setup.host import Host
 
 _STOP_WAIT_S = 3.0
 _STEPS_PER_S, _LONGEST_REST_S = 60, 1.0
@@ -42,8 +50,15 @@ class Station:
     ) -> None:
         """`sources` is keyed by unit name. A replay may have no site, and no history."""
         self.site, self.history_path = site, history_path
+        self.recorder: HistoryRecorder | None = None
+        """Only a station that writes its history has one."""
         self._workers = {worker.unit.name: worker for worker in workers}
         self._sources = sources
+        self.host: Host | None = None
+        """Only a station that can be set up has one."""
+        self.successor: Station | None = None
+        """Set once another runs in its place. The window then goes over to that."""
+        self._suspended: dict[str, Snapshot] | None = None
         self.watched = threading.Event()
         """Set once a window, or the text that stands for one, has begun to show the snapshots."""
 
@@ -61,9 +76,9 @@ class Station:
         return names
 
     def __enter__(self) -> Self:
+        turns, rest_s = Turns(), min(len(self._workers) / _STEPS_PER_S, _LONGEST_REST_S)
         for worker in self._workers.values():
-            worker.rest_s = min(len(self._workers) / _STEPS_PER_S, _LONGEST_REST_S)
-            worker.start()
+            worker.start(turns, rest_s)
             for source in self._sources[worker.unit.name]:
                 source.start()
         return self
@@ -83,7 +98,15 @@ class Station:
 
     def snapshots(self) -> dict[str, Snapshot]:
         self.watched.set()
-        return {name: worker.latest() for name, worker in self._workers.items()}
+        return self._suspended or {name: worker.latest() for name, worker in self._workers.items()}
+
+    def suspend(self, reason: str, is_fault: bool) -> None:
+        """From now on it advises nothing. A stop that was asked for raises no alarm."""
+        suspended = {}
+        for name, last in self.snapshots().items():
+            withdrawn = last.withdrawn(Alarm("engine_stalled", Priority.HIGH, reason, last.time_s))
+            suspended[name] = withdrawn if is_fault else replace(withdrawn, alarms=last.alarms)
+        self._suspended = suspended
 
     def attend(self, unit: str) -> None:
         """Called at each redraw of a window that shows this unit, so that its picture moves smoothly."""

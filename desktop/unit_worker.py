@@ -7,13 +7,15 @@ import time
 from collections.abc import Callable
 from typing import Protocol, TypeVar
 
+from desktop.turns import Turns
 from estimation.alarms import Alarm, Condition
-from estimation.engine import Engine, Message
+from estimation.engine import DynamicsReady, Engine, Message
 from estimation.past import Past
 from estimation.readings import Reading
 from estimation.records import Priority, Records
 from estimation.snapshot import Snapshot
 from estimation.unit import Unit
+from estimation.waves.forecast import Forecast
 
 STALL_S = 2.5
 _START_GRACE_S = 30.0
@@ -30,12 +32,15 @@ _Item = TypeVar("_Item")
 class Recorder(Protocol):
     """Where a worker's records go, and what it takes up from an earlier run."""
 
-    @property
-    def fault(self) -> str: ...
-
     def submit(self, records: Records) -> None: ...
 
-    def past(self, unit: str, now_s: float) -> Past: ...
+    def past(self, unit: str, now_s: float) -> Past | None:
+        """None if it cannot be read just now."""
+
+    def owes_past(self, unit: str) -> bool:
+        """Whether a past that could not be read can be now."""
+
+    def conditions(self, unit: str, now_s: float) -> list[Condition]: ...
 
 
 class UnitWorker:
@@ -49,13 +54,15 @@ class UnitWorker:
         self._messages: queue.SimpleQueue[Message] = queue.SimpleQueue()
         self._published = self._engine.snapshot(), time.monotonic() + _START_GRACE_S
         self._failed_s: float | None = None
-        self.rest_s = _STEP_S
-        """Between steps, while it is not hurried."""
+        self._heavy: queue.SimpleQueue[Message] = queue.SimpleQueue()
+        self._turns, self._rest_s = Turns(), _STEP_S
         self._hurried_until_s = 0.0
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name=f"engine {unit.name}", daemon=True)
 
-    def start(self) -> None:
+    def start(self, turns: Turns | None = None, rest_s: float = _STEP_S) -> None:
+        """`turns` is shared by the site's workers. `rest_s` lies between steps, unless it is hurried."""
+        self._turns, self._rest_s = turns or self._turns, max(_STEP_S, rest_s)
         self._thread.start()
 
     def stop(self) -> None:
@@ -74,7 +81,7 @@ class UnitWorker:
         return True
 
     def post(self, message: Message) -> None:
-        self._messages.put(message)
+        (self._heavy if isinstance(message, Forecast | DynamicsReady) else self._messages).put(message)
 
     def hurry(self) -> None:
         """For the next second, step as often as the screen is drawn."""
@@ -88,32 +95,43 @@ class UnitWorker:
         return snapshot.withdrawn(Alarm("engine_stalled", Priority.HIGH, _STALLED, snapshot.time_s))
 
     def _run(self) -> None:
-        if (recorder := self._recorder) is not None:
-            self._guarded(lambda: self._engine.resume(recorder.past(self.unit.name, self._clock())))
-        while not self._stopping.wait(
-            _STEP_S if time.monotonic() < self._hurried_until_s else max(_STEP_S, self.rest_s)
-        ):
+        while not self._turns.take(self) and not self._stopping.wait(_STEP_S):
+            self._published = self._published[0], time.monotonic() + _START_GRACE_S
+        self._guarded(self._resume)
+        self._guarded(self._step)
+        while not self._stopping.wait(_STEP_S if self._turns.is_held_by(self) else self._pause_s()):
             self._guarded(self._step)
         self._guarded(self._step)
         self._guarded(lambda: self._record(self._engine.finish()))
 
+    def _resume(self) -> None:
+        if self._recorder and (past := self._recorder.past(self.unit.name, self._clock())) is not None:
+            self._engine.resume(past)
+
     def _step(self) -> None:
+        if self._recorder and self._recorder.owes_past(self.unit.name):
+            self._resume()
         # The clock is read first, so that whatever arrived before then is in the queue.
         now_s = self._clock()
         readings = [reading for batch in _drain(self._readings) for reading in batch]
         self._record(self._engine.step(readings, now_s))
         self._record(self._engine.report(self._own_faults(now_s)))
-        for message in _drain(self._messages):
+        # A turn lasts until here, through the first step that uses what came with it.
+        self._turns.give_back(self)
+        my_turn = not self._heavy.empty() and (self._turns.take(self) or self._stopping.is_set())
+        for message in _drain(self._messages) + (_drain(self._heavy) if my_turn else []):
             self._record(self._engine.handle(message))
-        self._published = self._engine.snapshot(), time.monotonic()
+        self._published = self._engine.snapshot(brief=self._pause_s() > _STEP_S), time.monotonic()
+
+    def _pause_s(self) -> float:
+        return _STEP_S if time.monotonic() < self._hurried_until_s else self._rest_s
 
     def _record(self, records: Records) -> None:
         if self._recorder and records:
             self._recorder.submit(records)
 
     def _own_faults(self, now_s: float) -> list[Condition]:
-        fault = self._recorder.fault if self._recorder else ""
-        conditions = [Condition(now_s, "history_fault", bool(fault), Priority.MEDIUM, fault)]
+        conditions = self._recorder.conditions(self.unit.name, now_s) if self._recorder else []
         snapshot, published_s = self._published
         if self._failed_s is None and time.monotonic() - published_s > STALL_S:
             conditions.append(Condition(snapshot.time_s, "engine_stalled", True, Priority.HIGH, _STALLED))

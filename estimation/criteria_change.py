@@ -8,7 +8,7 @@ from estimation.heave.outlook import HeaveCriteria
 from estimation.records import Action, Records
 from estimation.unit import Unit
 
-_STATE = "criteria"
+CRITERIA_STATE = "criteria"
 
 
 def criteria_change(unit: Unit, old: HeaveCriteria, new: HeaveCriteria, now_s: float) -> Records:
@@ -22,12 +22,12 @@ def criteria_change(unit: Unit, old: HeaveCriteria, new: HeaveCriteria, now_s: f
         if before != after
     )
     state = {"site": _settable(unit.criteria), "operator": _settable(new)}
-    return Records(unit.name, actions=actions, states={_STATE: state})
+    return Records(unit.name, actions=actions, states={CRITERIA_STATE: state})
 
 
 def criteria_in_force(site: HeaveCriteria, states: Mapping[str, Any]) -> HeaveCriteria:
     """The operator's, except where the site file has been edited since: that is the later word."""
-    stored = states.get(_STATE)
+    stored = states.get(CRITERIA_STATE)
     if stored is None:
         return site
     unedited = [name for name, value in _settable(site).items() if stored["site"][name] == value]

@@ -1,6 +1,7 @@
 """Several logs as one stream of readings."""
 
 import heapq
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -37,6 +38,16 @@ class Logs:
     @property
     def progress(self) -> float:
         return sum(source.progress for source in self.sources.values()) / len(self.sources)
+
+    @property
+    def title(self) -> tuple[str, str]:
+        return "Logs", ", ".join(path.name for path in self.sources)
+
+    def counts(self) -> tuple[dict[str, int], dict[str, int]]:
+        return (
+            sum((source.accepted for source in self.sources.values()), Counter()),
+            sum((source.dropped for source in self.sources.values()), Counter()),
+        )
 
     def __iter__(self) -> Iterator[Reading]:
         return heapq.merge(*self.sources.values(), key=lambda reading: reading.arrived_s)

@@ -100,7 +100,8 @@ class History:
         return {stream: list(columns) for stream, columns in names.items()}
 
     def span(self, unit: str) -> tuple[float, float] | None:
-        """The times of the first and last motion samples."""
+        """The times of the first and last motion samples. Thinned ones are known to the minute."""
+        thinned_s = [from_s for from_s, _ in self.thinned(unit)[:1]]
         with self.database.transaction() as connection:
             first_s = _first_s(connection, unit, MOTION_STREAM, func.min, -inf)
             latest_s = _first_s(connection, unit, MOTION_STREAM, func.max, -inf)
@@ -109,7 +110,7 @@ class History:
             last = select(func.max(_chunks.last_s)).where(
                 _in_streams(unit, [MOTION_STREAM]), _chunks.first_s >= minute_start(latest_s)
             )
-            return first_s, connection.execute(last).scalar_one()
+            return min([first_s, *thinned_s]), connection.execute(last).scalar_one()
 
     def count(self, unit: str, stream: str, from_s: float = -inf, to_s: float = inf) -> int:
         if (from_s, to_s) != (-inf, inf):

@@ -1,7 +1,7 @@
 """Any stretch of the history at a screen's detail. The work is bounded, whatever its length."""
 
 from collections.abc import Collection
-from math import ceil
+from math import log2
 
 import numpy as np
 
@@ -21,11 +21,14 @@ _MOST_BINS = 11_000
 _MOST_SAMPLES = 50_000
 _ALWAYS_SAMPLES_S, _NEVER_SAMPLES_S = 900.0, 4 * 3600.0
 _UNBINNED_S = 0.1
+_ROUND_STEPS_S = (60, 120, 300, 600, 1200, 3600, 7200, 10_800, 21_600, 43_200, 86_400)
 
 
 def read_trend(history: History, unit: str, from_s: float, to_s: float, columns: int) -> Trend:
     """In about `columns` bins, or as samples where those are fewer."""
-    span_s, step_s = to_s - from_s, (to_s - from_s) / columns
+    span_s = to_s - from_s
+    # Multiples of a power of two are exact, so rounding cannot move a bin and open a false gap.
+    step_s = 2.0 ** round(log2(span_s / columns))
     stored = history.streams(unit).get(MOORING_STREAM, [])
     names = {*_DRAWN, *SHARES.values(), *map(channels.tension, range(1, len(stored) + 1))}
     level_s = next((level for level in LEVELS_S if span_s / level <= _MOST_BINS), LEVELS_S[-1])
@@ -47,7 +50,7 @@ def read_trend(history: History, unit: str, from_s: float, to_s: float, columns:
         from_s,
         to_s,
         fine,
-        coarse.coarser(level_s * ceil(step_s / level_s)),
+        coarse.coarser(next(s for s in _ROUND_STEPS_S if s >= min(max(level_s, step_s), _ROUND_STEPS_S[-1]))),
         _gaps_s(from_s, to_s, fine, coarse),
         bool(thinned),
         history.raised(unit, from_s, to_s, step_s),
@@ -69,4 +72,5 @@ def _samples(
 def _gaps_s(from_s: float, to_s: float, *parts: Binned) -> FloatArray:
     starts_s = np.sort(np.concatenate([*(part.start_s for part in parts), [to_s]]))
     ends_s = np.sort(np.concatenate([[from_s], *(part.start_s + part.step_s for part in parts)]))
-    return np.column_stack([ends_s, starts_s])[starts_s - ends_s > HOLD_S]
+    apart = starts_s - ends_s > HOLD_S
+    return np.column_stack([ends_s[apart], starts_s[apart]])

@@ -5,6 +5,7 @@ import pytest
 
 from desktop.station import Station
 from desktop.unit_worker import UnitWorker
+from estimation.alarms import Condition
 from estimation.heave.outlook import Decision
 from estimation.past import Past
 from estimation.readings import Reading
@@ -30,6 +31,12 @@ class Notebook:
 
     def past(self, unit, now_s):
         return Past()
+
+    def owes_past(self, unit):
+        return False
+
+    def conditions(self, unit, now_s):
+        return [Condition(now_s, "history_fault", bool(self.fault), message=self.fault)]
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""What the History page does: reading, replaying, exporting and backing up."""
