@@ -90,8 +90,8 @@ def weather():
         Spell(3600, 5400, 12600), Weather(jonswap_sea(7, 12, math.radians(80), 4), 22, math.radians(30))
     )
     for preset in ("oc4-turbine", "drilling-semi"):
-        truth = simulated(preset, Weather(jonswap_sea(2, 8.5, 0, 6), 8), 21600, 11, Events(gale))
-        for label, noise in (("pose", POSE), ("accelerations", ACCELERATIONS)):
+        truth = simulated(preset, Weather(jonswap_sea(2, 8.5, 0.0, 6), 8), 21600, 11, Events(gale))
+        for label, noise in (("pose", POSE), ("accelerations", ACCELERATIONS), ("MRU", voyages.MRU)):
             show(f"{preset} {label}", preset, truth, sensed(truth, noise))
 
 

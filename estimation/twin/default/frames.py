@@ -116,13 +116,13 @@ def _noise(values: FloatArray, least: float) -> float:
     """
     rough = np.abs(np.diff(values, _NOISE_ORDER)) / math.comb(2 * _NOISE_ORDER, _NOISE_ORDER) ** 0.5
     if len(rough := rough[np.isfinite(rough)]) < _NOISE_ORDER:
-        return float(max(np.var(np.nan_to_num(values)), least**2))
+        return max(float(np.var(np.nan_to_num(values))), least**2)
     steady, recent = (
         np.mean(part[part <= 6 * _middle(part)] ** 2) for part in (rough, rough[-_HABIT_FRAMES // 2 :])
     )
     steps = np.abs(np.diff(values))
     swing = 4 * _middle(steps[np.isfinite(steps)][-_HABIT_FRAMES:])
-    return float(max(steady, recent / 2, least**2, (_LEAST_NOISE_SHARE * swing) ** 2))
+    return max(float(steady), float(recent) / 2, least**2, (_LEAST_NOISE_SHARE * swing) ** 2)
 
 
 def _middle(values: FloatArray) -> float:

@@ -64,11 +64,11 @@ class SeaFit:
 
     @property
     def waves_m2(self) -> FloatArray:
-        return self.variance_m2[:, None] * self.sides
+        return np.asarray(self.variance_m2[:, None] * self.sides)
 
     def noise(self, habits: Habits) -> FloatArray:
         """The variance of a frame's own error."""
-        return habits.noise * self._noise[habits.live]
+        return np.asarray(habits.noise * self._noise[habits.live])
 
     def spectrum(self, responses: Responses, habits: Habits) -> ComplexArray:
         """The frames' cross-spectra without that error, as (frequencies, live, live)."""
@@ -161,7 +161,7 @@ def _sources(responses: Responses, habits: Habits) -> ComplexArray:
 
 def _blurred(blur: FloatArray, matrices: ComplexArray) -> ComplexArray:
     flat = np.ascontiguousarray(matrices).view(float).reshape(len(matrices), -1)
-    return (blur @ flat).view(complex).reshape(-1, *matrices.shape[1:])
+    return np.asarray(blur @ flat).view(complex).reshape(-1, *matrices.shape[1:])
 
 
 def _real_dot(one: ComplexArray, other: ComplexArray) -> FloatArray:

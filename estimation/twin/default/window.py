@@ -77,9 +77,8 @@ class Window:
         known = np.where(missing, 0.0, windows)
         sums, variance = np.empty((2, len(windows), WANTED + count))
         for key, rows in alike.items():
-            weights, variance[rows] = self._patterns[key] = self._patterns.pop(key, None) or self._without(
-                missing[rows[0]]
-            )
+            found = self._patterns.pop(key) if key in self._patterns else self._without(missing[rows[0]])
+            weights, variance[rows] = self._patterns[key] = found
             sums[rows] = known[rows] @ weights
             if len(self._patterns) > _MOST_PATTERNS:
                 del self._patterns[next(iter(self._patterns))]
