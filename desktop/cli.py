@@ -23,6 +23,7 @@ _COMMANDS = {
     "validate": "repeat the papers' experiments",
     "forecast": "fetch a forecast, to check the link to the server",
     "export": "write out a history",
+    "report": "write a shift report from a history",
     "backup": "copy a history, even while it is in use",
 }
 _INTERRUPTED = 130

@@ -10,6 +10,7 @@ from desktop.feeds.reader import FeedReader
 from desktop.forecast.fetcher import ForecastFetcher
 from desktop.history_recorder import HistoryRecorder
 from desktop.load_worker import LoadWorker
+from desktop.reports.clerk import Clerk
 from desktop.station import Source, Station
 from desktop.stored import read_forecast
 from desktop.unit_worker import UnitWorker
@@ -57,6 +58,9 @@ def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
         )
         recorder.start()
         stack.callback(recorder.stop)
+        clerk = Clerk(site, list(workers.values()), recorder.submit, clock)
+        clerk.start()
+        stack.callback(clerk.stop)
         station = stack.enter_context(Station(list(workers.values()), sources, site, site.history_path))
         station.recorder = recorder
         compiled = start_dynamics(

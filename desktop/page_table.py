@@ -44,6 +44,7 @@ PAGES = {
     "connections": PageEntry("C", _plain("widgets.pages.connections:ConnectionsPage")),
     "alarms": PageEntry("A", _plain("widgets.pages.alarms:AlarmsPage")),
     "history": PageEntry("H", with_station("desktop.history_page.controller:StationHistoryPage")),
+    "reports": PageEntry("R", with_station("desktop.reports.page:StationReportsPage")),
     "fleet": PageEntry("F", _plain("widgets.pages.fleet:FleetPage")),
     "feeds": PageEntry("E", _plain("widgets.pages.feeds:FeedsPage")),
     "setup": PageEntry("S", with_station("desktop.setup.controller:setup_page")),

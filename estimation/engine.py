@@ -35,6 +35,7 @@ from estimation.operator_requests import (
     StartConnection,
     TakeOutOfService,
     UndoParameters,
+    WriteNote,
 )
 from estimation.past import Past
 from estimation.planning import Planning
@@ -44,6 +45,7 @@ from estimation.records import (
     DOWNHOLE_STREAM,
     MOORING_STREAM,
     MOTION_STREAM,
+    NOTE,
     READINGS_PREFIX,
     TWIN_STREAM,
     Action,
@@ -60,7 +62,7 @@ class DynamicsReady:
     """Word that the line dynamics and the twin are compiled, for an engine that was made without them."""
 
 
-Message = Request | Forecast | ForecastProblem | DynamicsReady | JobNews
+Message = Request | Forecast | ForecastProblem | DynamicsReady | JobNews | Condition
 
 
 class Engine:
@@ -190,6 +192,10 @@ class Engine:
                 return self._connections.start(now_s, self.snapshot().heave, self._advice.criteria)
             case EndConnection():
                 return self._connections.end(now_s)
+            case WriteNote(text) if text.strip():
+                return Records(name, actions=(Action(now_s, NOTE, text.strip()),))
+            case Condition():
+                return Records(name, alarms=self._board.apply([replace(message, time_s=now_s)], now_s))
             case ResetRao():
                 self._planning.reset_rao(now_s)
                 action = Action(now_s, "rao_reset", "The learnt response was reset to the design.")

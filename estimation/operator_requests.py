@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+LONGEST_NOTE = 10_000
+"""Characters, and well inside what a workbook's cell can hold."""
+
 
 @dataclass(frozen=True)
 class SetCriteria:
@@ -43,6 +46,11 @@ class StartConnection:
 @dataclass(frozen=True)
 class EndConnection:
     pass
+
+
+@dataclass(frozen=True)
+class WriteNote:
+    text: str
 
 
 @dataclass(frozen=True)
@@ -97,5 +105,12 @@ ParameterRequest = AcceptParameters | UndoParameters | NewBaseline
 AlarmRequest = Acknowledge | Shelve | TakeOutOfService | Reinstate
 LineRequest = ConfirmBreak | RestoreLine | RenewLine | SetLineLength
 Request = (
-    LineRequest | ParameterRequest | SetCriteria | AlarmRequest | StartConnection | EndConnection | ResetRao
+    LineRequest
+    | ParameterRequest
+    | SetCriteria
+    | AlarmRequest
+    | StartConnection
+    | EndConnection
+    | ResetRao
+    | WriteNote
 )

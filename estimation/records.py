@@ -13,6 +13,8 @@ MOORING_STREAM = "mooring"
 DOWNHOLE_STREAM = "downhole"
 TWIN_STREAM = "twin"
 ESTIMATE_STREAMS = (HEAVE_STREAM, DOWNHOLE_STREAM, MOORING_STREAM, TWIN_STREAM)
+NOTE = "note"
+"""The kind of action whose message is a note from the crew, as it was typed."""
 READINGS_PREFIX = "readings/"
 """Followed by `format/feed`: the readings of one sensor, each at its own time."""
 

@@ -41,22 +41,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from storage.history import History  # SQLAlchemy is slow to import, and --help does not need it.
 
-    from_s, to_s = _time("--from", arguments.start, -inf), _time("--to", arguments.end, inf)
-    if from_s > to_s:
-        raise InputError(f"--from {arguments.start} is later than --to {arguments.end}. Swap them.")
+    from_s, to_s = chosen_times(arguments)
     with History.open_existing(arguments.db) as history:
-        units = history.units()
-        if arguments.name is not None:
-            if arguments.name not in units:
-                known = ", ".join(units) or "none"
-                raise InputError(f"{arguments.db} has no unit {arguments.name!r}. Its units are: {known}.")
-            units = [arguments.name]
-        selection = Selection(history, units, from_s, to_s)
+        selection = Selection(history, chosen_units(history, arguments), from_s, to_s)
         if arguments.out is None:
             print(f"{arguments.db}: {_origin(history)}", *_summary(selection), sep="\n")
             return
         said = write_table(arguments.table, selection, arguments.out)
         print(*said, f"The history holds {_origin(history)}.", file=sys.stderr)
+
+
+def chosen_times(arguments: argparse.Namespace) -> tuple[float, float]:
+    from_s, to_s = _time("--from", arguments.start, -inf), _time("--to", arguments.end, inf)
+    if from_s > to_s:
+        raise InputError(f"--from {arguments.start} is later than --to {arguments.end}. Swap them.")
+    return from_s, to_s
+
+
+def chosen_units(history: "History", arguments: argparse.Namespace) -> list[str]:
+    units = history.units()
+    if arguments.name is not None and arguments.name not in units:
+        known = ", ".join(units) or "none"
+        raise InputError(f"{arguments.db} has no unit {arguments.name!r}. Its units are: {known}.")
+    return units if arguments.name is None else [arguments.name]
 
 
 def _time(option: str, text: str | None, default_s: float) -> float:

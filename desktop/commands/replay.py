@@ -92,7 +92,8 @@ def _replay(logs: Logs, unit: Unit, arguments: argparse.Namespace) -> None:
         if arguments.alarms is not None:
             writers.append(outputs.alarms_file(stack, arguments.alarms))
         if arguments.db is not None:
-            writers.append(outputs.history_file(stack, arguments.db, unit, replay.start_s))
+            site = load_site(arguments.site) if arguments.site else None
+            writers.append(outputs.history_file(stack, arguments.db, replay, site))
         for records in replay:
             for write in writers:
                 write(records)

@@ -3,9 +3,13 @@
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
+from desktop.replay.run import Replay
+from desktop.reports.briefing import Briefer
+from desktop.reports.setup import setup_of
 from estimation import channels
 from estimation.heave import advisor
 from estimation.records import (
@@ -22,6 +26,7 @@ from estimation.twin.methods import METHODS
 from estimation.twin.twin import OWN_TOTALS
 from estimation.unit import Unit
 from storage.errors import InputError
+from storage.site import Site
 from storage.tables import AlarmWriter, SeriesWriter
 
 Output = Callable[[Records], None]
@@ -72,9 +77,11 @@ def alarms_file(stack: ExitStack, path: Path) -> Output:
     return lambda records: writer.write(records.alarms)
 
 
-def history_file(stack: ExitStack, path: Path, unit: Unit, start_s: float) -> Output:
+def history_file(stack: ExitStack, path: Path, replay: Replay, site: Site | None) -> Output:
+    """With what a report needs of the site, and of the advice."""
     from storage.history import History  # SQLAlchemy is slow to import, and most replays do without.
 
+    unit, start_s, briefer = replay.engine.unit, replay.start_s, Briefer()
     history = stack.enter_context(History.open(path))
     if any(run.mode != "replay" for run in history.runs()):
         raise InputError(f"--db {path} is the history of a running site or a demo. Replay into another file.")
@@ -84,4 +91,15 @@ def history_file(stack: ExitStack, path: Path, unit: Unit, start_s: float) -> Ou
             "Replay into another file, or replay logs in their order."
         )
     history.begin_run(time.time(), "replay", version("heavewatch"))
-    return lambda records: history.append([records])
+    history.append([setup_of(unit, site, start_s).records(unit.name)])
+    newest_s = start_s
+
+    def write(records: Records) -> None:
+        """A briefing is dated by the newest sample, so that a report which ends there has it."""
+        nonlocal newest_s
+        if (motion := records.streams.get(MOTION_STREAM)) is not None:
+            newest_s = float(motion.time_s[-1])
+        snapshot = replace(replay.engine.snapshot(), time_s=newest_s)
+        history.append([records, briefer.follow(snapshot, final=motion is None)])
+
+    return write

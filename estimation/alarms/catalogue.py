@@ -84,6 +84,9 @@ CATALOGUE = {
     "history_disk_low": Entry(
         "Disk filling", _SYSTEM, "Free some disk space, or set full_rate_days under [history].",
         follows={"history_fault": _ALWAYS}, proof_s=900.0),
+    "report_fault": Entry(
+        "Report not written", _SYSTEM, "Check the reports' folder and its disk. It is tried every minute.",
+        proof_s=900.0),
     "engine_stalled": Entry(
         "Calculations stopped", _SYSTEM, "Close other programs on this computer. Trust no earlier advice."),
     "engine_fault": Entry(

@@ -13,6 +13,7 @@ from storage.errors import InputError
 from storage.feed_settings import FeedSettings
 from storage.forecast_settings import ForecastSettings
 from storage.presets import preset_names
+from storage.report_settings import ReportSettings
 from storage.retention import Retention
 from storage.site.display import build_display
 from storage.site.document import read_document
@@ -22,6 +23,7 @@ from storage.site.forecast import build_forecast
 from storage.site.mooring import check_at_rest
 from storage.site.overlay import over_preset
 from storage.site.problems import Place, full_path, shown, suggestion
+from storage.site.reports import build_reports
 from storage.site.schema import SiteTable
 from storage.site.twin import models_path
 from storage.site.unit import build_unit
@@ -46,6 +48,7 @@ class Site:
     forecast: ForecastSettings
     display: DisplayUnits = METRIC
     retention: Retention = field(default_factory=Retention)
+    reports: ReportSettings = field(default_factory=ReportSettings)
 
 
 def load_site(path: Path) -> Site:
@@ -61,6 +64,7 @@ def build_site(document: dict[str, Any], path: Path) -> Site:
     folder = path.absolute().parent
     forecast = build_forecast(table.forecast, folder, file.at("forecast"))
     display = build_display(table.display, file.at("display"))
+    reports = build_reports(table.reports, folder, file.at("reports"))
     units = []
     sound: set[Mooring] = set()
     for index, (entry, typed) in enumerate(zip(table.units, document["units"], strict=True)):
@@ -76,7 +80,7 @@ def build_site(document: dict[str, Any], path: Path) -> Site:
         units.append(SiteUnit(unit, feeds, waves, models_path(entry.twin, folder, place.at("twin"))))
     history_path = full_path(table.history.path, folder, file.at("history", "path"))
     name, retention = table.name or path.stem, table.history.retention
-    return Site(path.absolute(), name, history_path, tuple(units), forecast, display, retention)
+    return Site(path.absolute(), name, history_path, tuple(units), forecast, display, retention, reports)
 
 
 def load_preset(name: str) -> Unit:

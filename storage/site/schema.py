@@ -9,6 +9,7 @@ from storage.site.feeds import FeedTable
 from storage.site.forecast import ForecastTable
 from storage.site.hull import HullTable
 from storage.site.mooring_schema import MooringTable
+from storage.site.reports import ReportsTable
 from storage.site.simulator import SimulatorTable
 from storage.site.table import FOLDER, NAME, ON_BOARD, Name, OnBoard, Table, Text, number
 from storage.site.twin import TwinTable
@@ -75,6 +76,7 @@ class SiteTable(Table):
     history: HistoryTable = Field(default_factory=HistoryTable, description="path under a [history] heading")
     forecast: ForecastTable = Field(default_factory=ForecastTable, description="a [forecast] table")
     display: DisplayTable = Field(default_factory=DisplayTable, description="a [display] table")
+    reports: ReportsTable = Field(default_factory=ReportsTable, description="a [reports] table")
     units: list[UnitTable] = Field(
         min_length=1, description="at least one unit, each under a [[units]] heading with double brackets"
     )

@@ -1,0 +1,1 @@
+"""The report on paper. Only this package of the reports needs Qt."""
