@@ -98,8 +98,8 @@ def _table(
 ) -> Comparison:
     """`found` is (seas, methods, MAPE or R², modes)."""
     worst = {"MAPE, %": found[:, :, 0].max(axis=0), "R²": found[:, :, 1].min(axis=0)}
-    rows = [
-        (f"{mode} {figure}", bound, *values[:, index].tolist())
+    rows: list[list[str | float]] = [
+        [f"{mode} {figure}", bound, *values[:, index].tolist()]
         for (figure, values), bound in zip(worst.items(), published, strict=True)
         for index, mode in enumerate(_MODES)
     ]

@@ -90,8 +90,10 @@ class SlowModes:
             mode = Mode(
                 band.omega_radps,
                 natural_radps,
-                *band.of(np.array([along @ motion[:2], along @ velocity[:2]])),
-                *band.of(np.array([shape @ unheld[:2], shape @ held[:2]])),
+                motion=band.of(along @ motion[:2]),
+                velocity=band.of(along @ velocity[:2]),
+                inertia=band.of(shape @ unheld[:2]),
+                spring=band.of(shape @ held[:2]),
                 heeling=band.of(np.array([heeling @ unheld[3:5], heeling @ held[3:5]])),
                 lever_per_m=self._lever_per_m(),
                 forces=band.of(groups),

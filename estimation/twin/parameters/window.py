@@ -9,7 +9,7 @@ from estimation.twin.method import STEP_S
 
 SPAN_S, HOP_S = 1800.0, 900.0
 _ROWS, _HOP = round(SPAN_S / STEP_S), round(HOP_S / STEP_S)
-FREQUENCY_HZ = np.fft.rfftfreq(_ROWS, STEP_S)
+FREQUENCY_HZ: FloatArray = np.fft.rfftfreq(_ROWS, STEP_S).astype(float)
 
 _BRIDGED_S = 2.5
 """A gap this short is a slow sensor's own step."""
