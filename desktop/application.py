@@ -70,8 +70,12 @@ def open_window(station: Station, display: Display, title: str, badge: Callable[
     return window
 
 
+def can_be_seen() -> bool:
+    return _application(on_screen=True).platformName() not in ("offscreen", "minimal")
+
+
 def run_error_box(message: str, duration_s: float | None) -> None:
-    if _application(on_screen=True).platformName() in ("offscreen", "minimal"):
+    if not can_be_seen():
         return
     box = QMessageBox(QMessageBox.Icon.Critical, "Heavewatch cannot go on", "")
     box.setTextFormat(Qt.TextFormat.PlainText)

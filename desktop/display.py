@@ -36,6 +36,11 @@ class Display:
         return self.screenshot is None and self.size_px is None
 
     @property
+    def is_attended(self) -> bool:
+        """Someone is there to answer a question."""
+        return self.on_screen and self.duration_s is None
+
+    @property
     def on_screen(self) -> bool:
         return not self.headless and _has_screen()
 
@@ -70,7 +75,7 @@ def chosen_display(arguments: argparse.Namespace) -> Display:
 
 def present(station: Station, display: Display, title: str, badge: Callable[[], str]) -> None:
     """Until the time is up, the window is closed, or the process is asked to end."""
-    with _stop_on_signals() as stop:
+    with stop_on_signals() as stop:
         if display.headless and display.screenshot is None:
             narrate(station, badge(), display.duration_s, stop)
         else:
@@ -113,7 +118,7 @@ def _has_screen() -> bool:
 
 
 @contextmanager
-def _stop_on_signals() -> Iterator[threading.Event]:
+def stop_on_signals() -> Iterator[threading.Event]:
     """So that Ctrl+C and a service manager end the run as cleanly as closing the window does."""
     stop = threading.Event()
     on_main_thread = threading.current_thread() is threading.main_thread()

@@ -120,6 +120,18 @@ def _stylesheet(p: Palette, scale: float) -> str:
         QAbstractSpinBox {{ font-size: {px(18)}; font-weight: 600; padding: 0 {px(6)}; }}
         QAbstractSpinBox[role="pending"] {{ border: {px(2)} solid {p.accent}; color: {p.accent}; }}
         QComboBox {{ font-size: {px(18)}; font-weight: 600; }}
+        QComboBox[role="field"], QComboBox[role="wrong"] {{
+            font-size: {px(_BASE_FONT_PX)}; font-weight: 400;
+        }}
+        QComboBox QLineEdit {{ background: transparent; border: none; padding: 0; }}
+        QLineEdit:focus {{ border-color: {p.accent}; }}
+        QLineEdit:disabled, QComboBox:disabled {{ background: transparent; color: {p.secondary}; }}
+        QLineEdit[role="inherited"] {{ color: {p.secondary}; font-style: italic; }}
+        QLineEdit[role="wrong"], QComboBox[role="wrong"] {{ border-color: {p.attention}; }}
+        QLabel[role="raw"] {{
+            font-family: "DejaVu Sans Mono", "Consolas", monospace; font-size: {px(13)};
+            background: {p.window}; padding: {px(4)};
+        }}
         QComboBox {{ combobox-popup: 0; }}
         QComboBox::drop-down {{ border: none; width: {px(22)}; }}
         QAbstractItemView {{

@@ -16,7 +16,7 @@ from desktop.demo.sender import sending
 from desktop.demo.units import demo_units
 from desktop.demo.weather import forecast_hours
 from desktop.display import add_display_options, chosen_display, present
-from desktop.live import live_station
+from desktop.setup.host import Host
 from storage.errors import InputError
 from storage.forecast_settings import ForecastSettings
 from storage.site import Site
@@ -51,11 +51,12 @@ def run(arguments: argparse.Namespace) -> None:
             ForecastSettings(base_url=url),
         )
         write_past(units, path, start_s, time.time)
-        with live_station(site, "simulated") as live:
+        with Host() as host:
+            live = host.start(site, "simulated")
             ports = {
                 (unit, reader.health().name): reader.port or 0
                 for unit, readers in live.readers.items()
                 for reader in readers
             }
-            with sending(units, ports, start_s):
-                present(live.station, display, "demo", badge=lambda: "SIMULATED")
+            host.running.enter_context(sending(units, ports, start_s))
+            present(live.station, display, "demo", badge=lambda: "SIMULATED")

@@ -14,7 +14,7 @@ from estimation.readings import Reading
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
 
-_INVERTIBLE = {
+INVERTIBLE = {
     "heave": (HEAVE, HEAVE_RATE, HEAVE_ACCELERATION),
     "roll": (ROLL,),
     "pitch": (PITCH, PITCH_RATE),
@@ -35,11 +35,11 @@ def _named_format(settings: FeedSettings) -> Format | None:
 
 
 def _inverted_channels(settings: FeedSettings) -> list[str]:
-    if unknown := sorted(settings.invert - _INVERTIBLE.keys()):
+    if unknown := sorted(settings.invert - INVERTIBLE.keys()):
         raise InputError(
-            f"Feed {settings.name}: cannot invert {unknown[0]!r}. Use any of: {', '.join(_INVERTIBLE)}."
+            f"Feed {settings.name}: cannot invert {unknown[0]!r}. Use any of: {', '.join(INVERTIBLE)}."
         )
-    return [channel for name in settings.invert for channel in _INVERTIBLE[name]]
+    return [channel for name in settings.invert for channel in INVERTIBLE[name]]
 
 
 class Decoder:

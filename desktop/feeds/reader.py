@@ -36,6 +36,10 @@ def _transport(settings: FeedSettings) -> Transport:
         raise InputError(f"Feed {settings.name!r} ({settings.url}): {error}") from error
 
 
+def decoder_for(settings: FeedSettings) -> Decoder | MirosDecoder:
+    return MirosDecoder(settings.name) if is_miros(settings) else Decoder(settings)
+
+
 class FeedReader:
     """`deliver` is called in the reader's thread, and returns False if it had no room.
 
@@ -49,7 +53,9 @@ class FeedReader:
         self._deliver = deliver
         self._clock = clock
         self._transport = _transport(settings)
-        self._decoder = MirosDecoder(settings.name) if is_miros(settings) else Decoder(settings)
+        self._decoder = decoder_for(settings)
+        self.overhear: Callable[[list[bytes]], None] | None = None
+        """Given the raw bytes too, in the reader's thread, once the readings have been delivered."""
         silent_after_s = LIVE_WITHIN_S if is_miros(settings) else SILENT_AFTER_S
         self._monitor = FeedMonitor(settings.name, silent_after_s)
         self._reopen_after_s = max(REOPEN_AFTER_SILENCE_S, silent_after_s)
@@ -129,6 +135,8 @@ class FeedReader:
             readings = decoder.decode_chunks(chunks, now_s)
             if readings and not self._deliver(readings):
                 decoder.dropped["console too busy"] += len(readings)
+            if (overhear := self.overhear) is not None:
+                overhear(chunks)
         except Exception:
             # Logged once: the same fault could come with every telegram.
             if not decoder.dropped["internal error"]:

@@ -1,20 +1,25 @@
 """Carries a unit's history over to its new name."""
 
 from collections.abc import Mapping
+from contextlib import closing
 from pathlib import Path
 
 from sqlalchemy import select, update
 
 from storage.errors import InputError
-from storage.history import History, schema
+from storage.history import History, files, schema
 
 
 def rename_units(path: Path, new_names: Mapping[str, str]) -> None:
-    """All or none, while nothing else writes. `new_names` is keyed by the old ones, and may swap them."""
+    """All or none. `new_names` is keyed by the old ones, and may swap them."""
     if not new_names or not path.exists():
         return
     units = schema.units
-    with History.open(path) as history, history.database.transaction(write=True) as connection:
+    with (
+        closing(files.claim(path)),
+        History.open(path) as history,
+        history.database.transaction(write=True) as connection,
+    ):
         ids = {row.name: row.id for row in connection.execute(select(units))}
         for old, new in new_names.items():
             if new in ids and new not in new_names:

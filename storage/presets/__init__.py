@@ -23,6 +23,13 @@ def preset_table(name: str) -> dict[str, Any]:
     return tomllib.loads(files(__name__).joinpath(f"{name}.toml").read_text(encoding="utf-8"))
 
 
+def preset_summary(name: str) -> str:
+    """What the first line of its file says that it is."""
+    first = files(__name__).joinpath(f"{name}.toml").read_text(encoding="utf-8").partition("\n")[0]
+    summary = first.partition(": ")[2]
+    return summary[:1].upper() + summary[1:]
+
+
 @cache
 def preset_rao(file_name: str) -> Rao:
     with as_file(files(__name__).joinpath(file_name)) as path:

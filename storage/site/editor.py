@@ -30,6 +30,7 @@ class SiteEditor:
         self.saved = parse_document(content or b"", path)
         self.document = deepcopy(self.saved)
         self.revision = 0
+        self.is_spent = False
         self._origins = {id(entry): (entry, index) for index, entry in _entries(self.document)}
 
     @classmethod
@@ -111,6 +112,7 @@ class SiteEditor:
             if self._content is not None:
                 with replacing(previous_version(self.path)) as previous:
                     previous.write(self._content)
+        self.is_spent = True
 
     def is_stale(self) -> bool:
         """Whether the file on disk is no longer the one that was opened."""
@@ -129,9 +131,10 @@ class SiteEditor:
             )
 
     def _drop_if_emptied(self, path: KeyPath) -> None:
-        """A heading that was added for a key goes when the key goes."""
-        is_empty = path and isinstance(path[-1], str) and value_at(self.document, path) == {}
-        if is_empty and value_at(self.saved, path) is None:
+        """An empty list or attachment goes, and so does a heading that was only added for a key."""
+        if not path or isinstance(path[-1], int) or (left := value_at(self.document, path)) not in ({}, []):
+            return
+        if left == [] or path[-1] == "attachment" or value_at(self.saved, path) is None:
             self.set(path, None)
 
 

@@ -48,7 +48,7 @@ def _typical_coefficients(table: LineTypeTable, diameter_m: float) -> dict[str, 
     """The kind's drag acts on nominal d·l both ways. A segment's acts on its own d·l across, π·d·l along."""
     if table.kind is None or table.nominal_diameter_mm is None or diameter_m == 0:
         return {}
-    kind = _catalogue()["kinds"][table.kind]
+    kind = catalogue()["kinds"][table.kind]
     ratio = table.nominal_diameter_mm / 1e3 / diameter_m
     return {
         "drag_across": kind["nominal_drag_across"] * ratio,
@@ -59,7 +59,7 @@ def _typical_coefficients(table: LineTypeTable, diameter_m: float) -> dict[str, 
 
 
 def _typical(table: LineTypeTable, place: Place) -> dict[str, float]:
-    kinds = _catalogue()["kinds"]
+    kinds = catalogue()["kinds"]
     if table.kind is None:
         if table.nominal_diameter_mm is not None or table.grade is not None:
             raise place.at("kind").error(f"is missing. A diameter or grade needs one of: {', '.join(kinds)}.")
@@ -83,7 +83,7 @@ def _typical(table: LineTypeTable, place: Place) -> dict[str, float]:
 
 
 def _grade_factor(table: LineTypeTable, graded: bool, place: Place) -> float:
-    grades: dict[str, float] = _catalogue()["grades"]
+    grades: dict[str, float] = catalogue()["grades"]
     if not graded:
         if table.grade is not None:
             raise place.at("grade").bad(table.grade, f"is for chain only. Remove it from this {table.kind}.")
@@ -98,5 +98,5 @@ def _grade_factor(table: LineTypeTable, graded: bool, place: Place) -> float:
 
 
 @cache
-def _catalogue() -> dict[str, Any]:
+def catalogue() -> dict[str, Any]:
     return tomllib.loads(files("storage.site").joinpath("line_kinds.toml").read_text(encoding="utf-8"))

@@ -1,61 +1,19 @@
 """What each feed delivers, and what is dropped and why."""
 
-import math
-from dataclasses import dataclass
-
 from PySide6.QtWidgets import QGridLayout
 
-from estimation import channels
-from estimation.display_units import Measure
-from estimation.motion.latest import Measurement
 from estimation.readings import FeedHealth, FeedState
 from widgets import wording
+from widgets.measured import quantities
 from widgets.parts import Card, spaced
 from widgets.table import TextTable
 from widgets.view import Page, View
-
-_DEGREES = Measure("°", math.radians(1))
-
-
-@dataclass(frozen=True)
-class _Quantity:
-    """Signs are written as words, so that a wrong one can be caught by looking out of the window."""
-
-    name: str
-    measure: Measure
-    decimals: int
-    positive: str = ""
-    negative: str = ""
-
-    def row(self, measurement: Measurement | None) -> tuple[str, str, str]:
-        if measurement is None:
-            return self.name, "no data", ""
-        size = self.measure.text(abs(measurement.value), self.decimals)
-        sense = self.negative if measurement.value < 0 else self.positive
-        doubt = ", less accurate" if measurement.reduced else ""
-        return self.name, f"{size} {sense}".strip() + doubt, wording.quantity(measurement.age_s, "s", 1)
-
-
-def _quantities() -> dict[str, _Quantity]:
-    units = wording.units()
-    return {
-        channels.HEAVE: _Quantity("Heave", units.length, 2, "up", "down"),
-        channels.ROLL: _Quantity("Roll", _DEGREES, 2, "port up", "port down"),
-        channels.PITCH: _Quantity("Pitch", _DEGREES, 2, "bow down", "bow up"),
-        channels.HEADING: _Quantity("Heading", _DEGREES, 1, "true"),
-        channels.LATITUDE: _Quantity("Latitude", _DEGREES, 6, "N", "S"),
-        channels.LONGITUDE: _Quantity("Longitude", _DEGREES, 6, "E", "W"),
-        channels.SURGE: _Quantity("Surge", units.length, 1, "ahead", "astern"),
-        channels.SWAY: _Quantity("Sway", units.length, 1, "to port", "to starboard"),
-        channels.WIND_SPEED: _Quantity("Wind", units.speed, 1),
-        channels.WIND_FROM: _Quantity("Wind from", _DEGREES, 0, "true"),
-    }
 
 
 class FeedsPage(Page):
     def __init__(self) -> None:
         super().__init__()
-        self._quantities = _quantities()
+        self._quantities = quantities(wording.units())
         self.feeds = TextTable(
             ("Feed", "Address", "State", "Rate", "Last heard", "Accepted", "Formats"), stretch=2
         )

@@ -1,0 +1,1 @@
+"""The Setup page: a form over a site file."""
