@@ -3,8 +3,6 @@
 from dataclasses import dataclass, fields, replace
 from typing import TypeVar
 
-import numpy as np
-
 from estimation.series import ComplexArray, FloatArray
 from estimation.simulation.wind import Wind
 
@@ -58,8 +56,10 @@ class Forcing:
         def mixed(mine: _Record, theirs: _Record, by_energy: tuple[str, ...] = ()) -> _Record:
             blends = {}
             for name in (f.name for f in fields(mine)):
-                old, new = np.sqrt([1 - share, share]) if name in by_energy else (1 - share, share)
-                blends[name] = old * getattr(mine, name) + new * getattr(theirs, name)
+                power = 0.5 if name in by_energy else 1.0
+                blends[name] = (1 - share) ** power * getattr(mine, name) + share**power * getattr(
+                    theirs, name
+                )
             return replace(mine, **blends)
 
         return replace(
