@@ -118,4 +118,7 @@ def _converted(number: str, source: Measure, target: Measure) -> str:
     decimals = target.decimals(len(number.partition(".")[2]))
     if value:
         decimals = max(decimals, 1 - math.floor(math.log10(value)))
+    if target == LENGTHS["ft"] and 0 < value < 100:
+        # So that a circle of 12 m reads as it does on the plan: 39.4 ft.
+        decimals = max(decimals, 1)
     return quantity(value, "", decimals)

@@ -86,11 +86,11 @@ class DownholePlot(HoursPlot):
     def draw(self, hours: Series, well: Well, now_s: float) -> None:
         swing_Pa = hours[columns.PRESSURE_SWING]
         self.swing.setData(hours.time_s / _HOUR_S, swing_Pa)
-        margins = sorted([(well.pore_margin_Pa, "pore"), (well.fracture_margin_Pa, "fracture")])
+        margins = sorted([(well.pore_margin_Pa, "pore pressure"), (well.fracture_margin_Pa, "fracture")])
         # The smaller margin is labelled below its line, lest the two labels meet.
         for (rule, text), (margin_Pa, name), anchor in zip(self._margins, margins, (0, 1), strict=True):
             rule.setPos(margin_Pa)
-            text.setText(f"To {name} pressure {wording.units().pressure.brief(margin_Pa)}")
+            text.setText(f"To {name} {wording.units().pressure.brief(margin_Pa)}")
             text.setAnchor((0, anchor))
             text.setPos((now_s - _PAST_S) / _HOUR_S, margin_Pa)
         self.frame(now_s, swing_Pa, np.array([1.15 * min(margins[1][0], 2 * margins[0][0])]))

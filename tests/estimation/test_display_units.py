@@ -32,6 +32,7 @@ def test_what_is_unknown_is_a_dash_in_any_unit():
         ("from 835.50 m to 830.00 m", "from 2,741.14 ft to 2,723.10 ft"),
         ("a swab of 12.4 bar (wind 25 m/s)", "a swab of 180 psi (wind 49 kt)"),
         ("1–2 m, or 100 ± 20 kN", "3.3–6.6 ft, or 22 ± 4.5 kips"),
+        ("outside the 12 m circle", "outside the 39.4 ft circle"),
         ("It is 3.7 km away", "It is 2.0 nmi away"),
         ("−0.01 m and 0 m", "−0.033 ft and 0 ft"),
     ],

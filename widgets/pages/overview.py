@@ -33,13 +33,13 @@ class OverviewPage(Page):
         self.decision.marked.connect(self._request)
         self.criteria.applied.connect(self._request)
 
-        figures = spaced(QHBoxLayout(), spacing=16)
+        figures = spaced(QHBoxLayout(), spacing=10)
         for readout, share in (
             (self.largest, 13),
-            (self.significant, 12),
+            (self.significant, 11),
             (self.period, 9),
-            (self.downhole, 19),
-            (self.wind, 22),
+            (self.downhole, 21),
+            (self.wind, 23),
         ):
             figures.addWidget(readout, share)
         heave = Card("HEAVE AT THE WELL CENTRE")
@@ -54,8 +54,8 @@ class OverviewPage(Page):
         grid.addWidget(self.strip, 1, 1)
         grid.addWidget(self.loads, 2, 0, 1, 2)
         grid.setRowStretch(0, 1)
-        grid.setColumnStretch(0, 35)
-        grid.setColumnStretch(1, 65)
+        grid.setColumnStretch(0, 34)
+        grid.setColumnStretch(1, 66)
 
     def draw(self, view: View) -> None:
         snapshot, outlook = view.snapshot, view.snapshot.heave

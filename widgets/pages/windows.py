@@ -33,9 +33,7 @@ class WindowsPage(Page):
 
         band = f"{100 * columns.BAND_PROBABILITY:.0f} % band"
         heave, sea, self._downhole = Card("SIGNIFICANT HEAVE"), Card("SEA"), Card("DOWNHOLE")
-        heave.set_note(
-            f"crest to trough · solid until now: measured · dotted: forecast a day before · shaded: {band}"
-        )
+        heave.set_note(f"crest to trough · measured until now · dotted: day-old forecast · {band}")
         sea.set_note(f"significant wave height, with its {band}")
         self._downhole.set_note("the largest swing to expect in a job, up or down, with the string in slips")
         self._windows, self._skill, source = Card("WINDOWS"), Card("PAST FORECASTS"), Card("THIS FORECAST")
@@ -52,8 +50,8 @@ class WindowsPage(Page):
             column.addWidget(card, share)
         source.body.addWidget(self.about)
         lower = spaced(QHBoxLayout())
-        lower.addLayout(left, 62)
-        lower.addLayout(right, 38)
+        lower.addLayout(left, 59)
+        lower.addLayout(right, 41)
         layout = spaced(QVBoxLayout(self))
         layout.addWidget(self.strip)
         layout.addLayout(lower, 1)
