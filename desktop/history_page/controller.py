@@ -22,6 +22,7 @@ from storage.history.files import back_up, stamped
 from storage.history.trends import read_trend
 from widgets import wording
 from widgets.pages.history import HistoryPage
+from widgets.view import View
 
 _POLL_MS = 25
 _NO_HISTORY = "This run keeps no history."
@@ -46,6 +47,11 @@ class StationHistoryPage(HistoryPage):
         self.replay.clicked.connect(self._prepare_replay)
         self.back_up.clicked.connect(self._choose_back_up)
         self.stop.clicked.connect(lambda: self._job.stop() if self._job else None)
+
+    def draw(self, view: View) -> None:
+        super().draw(view)
+        if self._station.recorder is not None and (disk := self._station.recorder.disk) is not None:
+            self.show_disk(self._disk_words(disk), disk.low)
 
     def shut_down(self) -> None:
         self._poll_timer.stop()
@@ -83,8 +89,6 @@ class StationHistoryPage(HistoryPage):
         if (read := self._read) is not None and read.done:
             self._read = None
             self.show_trend(read.result, read.problem)
-            if self._station.recorder is not None and (disk := self._station.recorder.disk) is not None:
-                self.show_disk(self._disk_words(disk), disk.low)
             if self._read_again:
                 self._ask()
         if (job := self._job) is not None and not job.done:
@@ -103,9 +107,9 @@ class StationHistoryPage(HistoryPage):
         if disk.days_left is None:
             left = "days left not yet known"
         else:
-            left = "over 10 years left" if disk.days_left > 3650 else f"{int(disk.days_left):,} days left"
+            left = "over 10 years left" if disk.days_left > 3650 else f"{disk.days_left:,.1f} days left"
         days = self._station.site.retention.full_rate_days if self._station.site else None
-        kept = "all samples kept" if days is None else f"samples kept for {days:g} days"
+        kept = "all samples kept" if days is None else f"samples kept for {days:g} day{'s' * (days != 1)}"
         used, free = size_text(disk.space.file_bytes), size_text(disk.space.free_bytes)
         return f"History {used}, {kept}. Disk: {free} free, {left}."
 

@@ -2,6 +2,7 @@
 
 from contextlib import ExitStack
 from functools import partial
+from math import inf
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent
@@ -18,12 +19,12 @@ from estimation.alarms import Condition
 from estimation.past import Past
 from estimation.readings import Reading
 from estimation.records import Records
-from widgets.history.replay_bar import ReplayBar
+from widgets.history.replay_bar import ReplayBar, Watermark
 from widgets.theme import PALETTE
 
 _PAGES = (FIRST_PAGE, "mooring", "model", "alarms")
 _FIRST_SPEED = 10
-_SIZE_PX = (1180, 700)
+_SIZE_PX = (1240, 730)
 
 
 class _Forgetful:
@@ -63,8 +64,10 @@ class ReplayWindow(ConsoleWindow):
         self.bar.leave.clicked.connect(self.close)
         self.opened.connect(lambda _, page: self._show_page(page))
         self._rows.insertWidget(0, self.bar)
+        self._watermark = Watermark(self)
         self.resize(*_SIZE_PX)
-        start_dynamics([self._worker] if stretch.unit.mooring else [])
+        compiled = start_dynamics([self._worker] if stretch.unit.mooring else [])
+        self.player.engine_s = lambda: self._worker.latest().time_s if compiled.is_set() else -inf
         self._running.enter_context(station)
         self.redraw()
 
@@ -73,6 +76,7 @@ class ReplayWindow(ConsoleWindow):
             self._palette = PALETTE.name
             self.restyle()
         super().redraw()
+        self._watermark.setGeometry(self.rect())
         waiting = sum(not a.acknowledged for unit in self._live.snapshots().values() for a in unit.alarms)
         self.bar.draw(self.page_name, self.player.speed, waiting)
 

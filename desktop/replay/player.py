@@ -10,6 +10,7 @@ from estimation.readings import FeedHealth, FeedState, Reading
 from storage.errors import InputError
 
 _TICK_S = 0.02
+_LEAD_S = 0.3
 _LONGEST_SILENCE_S = 60.0
 
 
@@ -29,6 +30,8 @@ class LogPlayer:
 
     def __init__(self, logs: Recording, speed: float) -> None:
         self.deliver: Callable[[list[Reading]], bool] = lambda readings: False
+        self.engine_s: Callable[[], float] = self.clock
+        """How far the engine has come. The player waits for it, so that its steps stay short."""
         self._logs, self.speed = logs, speed
         self._readings = iter(logs)
         self._next: Reading | None = next(self._readings)
@@ -68,6 +71,8 @@ class LogPlayer:
         while self._next is not None and not self._stopping.wait(_TICK_S):
             # A slow machine plays more slowly; it does not try to catch up.
             elapsed_s, ticked_s = min(time.monotonic() - ticked_s, 0.2), time.monotonic()
+            if self._now_s - self.engine_s() > _LEAD_S * self.speed:
+                continue
             until_s = self._now_s + elapsed_s * self.speed
             if self.speed and self._now_s - self._heard_s > _LONGEST_SILENCE_S:
                 until_s = max(until_s, self._next.arrived_s)

@@ -8,17 +8,20 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from desktop.feeds.formats import tss1
 from desktop.live import live_station
+from desktop.main_window import MainWindow
 from estimation import channels
 from estimation.criteria_change import criteria_change
 from estimation.heave.outlook import HeaveCriteria
 from storage.errors import InputError
 from storage.history import History, HistoryError
+from storage.retention import Retention
 from storage.site import load_site
 from tests.desktop.test_history_writer import wait_until
 from tests.recorded import START_S, recorded
@@ -137,6 +140,20 @@ def test_damage_that_is_found_while_running_never_overwrites_an_earlier_file(sit
         wait_until(lambda: shows_heave(live, 0.3))
     heave_m, states = stored(site)
     assert (heave_m[-1], states["criteria"]["operator"]["limit_m"]) == (0.3, 0.7)
+
+
+def test_a_running_station_thins_as_told_and_warns_before_the_disk_is_full(site, monkeypatch, qtbot):
+    monkeypatch.setattr("storage.history.disk._RESERVE_BYTES", 1e18)
+    with History.open(site.history_path) as history:
+        history.append([recorded(START_S + 3600 + 1800 * np.arange(60.0))])
+    with live_station(replace(site, retention=Retention(full_rate_days=1)), "live") as live:
+        wait_until(lambda: "history_disk_low" in standing(live))
+        qtbot.addWidget(window := MainWindow(live.station, "site", lambda: ""))
+        window.show_page("history")
+        assert "samples kept for 1 day. Disk:" in window.pages["history"].disk.text()
+        window.close()
+    with History.open_existing(site.history_path) as history:
+        assert history.thinned("Rig")[0][0] == START_S
 
 
 def test_a_path_to_some_other_file_is_refused_and_not_moved(site):

@@ -20,10 +20,10 @@ class AlarmList(Card):
     picked = Signal(float)
 
     def __init__(self) -> None:
-        super().__init__("ALARMS IN VIEW")
+        super().__init__("ALARMS")
         self.rows = QListWidget()
         self.rows.setWordWrap(True)
-        self.rows.setSpacing(3)
+        self.rows.setSpacing(7)
         self.rows.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.rows.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.rows.setAccessibleName("Alarms in view")
@@ -35,8 +35,10 @@ class AlarmList(Card):
 
     def draw(self, alarms: RaisedAlarms | None) -> None:
         events = alarms.newest if alarms else ()
-        count = "" if alarms is None else f"{alarms.count:,}" if alarms.count else "none"
-        self.set_note(f"newest {len(events)} of {count}" if alarms and alarms.count > len(events) else count)
+        if alarms is not None and alarms.count > len(events):
+            self.set_note(f"newest {len(events)} of {alarms.count:,}")
+        else:
+            self.set_note("" if alarms is None else f"{alarms.count or 'none'} in view")
         if (events, PALETTE.name) == self._listed:
             return
         self._listed, scrolled = (events, PALETTE.name), self.rows.verticalScrollBar().value()

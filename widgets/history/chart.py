@@ -91,7 +91,7 @@ class HistoryChart(QWidget):
         titles = [
             "ALARMS",
             "DECISION, worst on top",
-            *(f"{lane.title}, {lane.measure.symbol}" for lane in self._lanes),
+            *(lane.heading(self._seen) for lane in self._lanes),
         ]
         with painter_for(self) as painter:
             painter.drawPixmap(0, 0, self._picture[1])
@@ -148,9 +148,12 @@ class HistoryChart(QWidget):
             painter.setPen(pen(PALETTE.text, 1.0, Qt.PenStyle.DashLine))
             for frame in frames[1:]:
                 painter.drawLine(QLineF(x, frame.box.top(), x, frame.box.bottom()))
-        for priority in reversed(Priority):
-            for x in frames[0].x(trend.alarms.marks_s[priority]).tolist():
-                if box.left() <= x <= box.right():
+        # Marks that overlapped would read as one long alarm, so the most urgent stands for its neighbours.
+        taken = np.zeros(self.width() + 1, bool)
+        for priority in Priority:
+            for x in np.sort(frames[0].x(trend.alarms.marks_s[priority])).tolist():
+                if box.left() <= x <= box.right() and not taken[int(x)]:
+                    taken[int(x - 1.1 * size) : int(x + 1.1 * size)] = True
                     centre = QPointF(x, box.center().y())
                     draw_priority(painter, centre, 0.45 * size, priority, PRIORITY_COLOUR[priority])
 

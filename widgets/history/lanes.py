@@ -30,6 +30,11 @@ class Lane:
         """The chosen column, or else the one that reaches highest."""
         return self.chosen or max(self.columns, key=lambda name: _greatest(bins.greatest(name), -np.inf))
 
+    def heading(self, seen: Binned) -> str:
+        name = self.highest(seen)
+        marked = f" ({self.columns[name]} in colour)" if self.columns[name] and seen.count(name).any() else ""
+        return f"{self.title}, {self.measure.symbol}{marked}"
+
     def reach_si(self, bins: Binned) -> float:
         ends = [np.abs(end(name)) for name in self.columns for end in (bins.least, bins.greatest)]
         return _greatest(np.concatenate([*ends, bins.greatest(self.limit or "")]), 0.0)

@@ -1,13 +1,13 @@
-"""The band across the top of a replay, which no live window has."""
+"""What marks a window as a replay: a band with its controls, a frame and a watermark."""
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRectF, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from widgets.history.time_axis import span_words
-from widgets.painting import RIGHT, draw_text, fill, ink_on, painter_for
+from widgets.painting import CENTRE, RIGHT, around, draw_text, fill, ink_on, painter_for, pen
 from widgets.parts import button, set_role, spaced
 from widgets.theme import PALETTE, em
 
@@ -26,6 +26,24 @@ class _Band(QWidget):
             box = QRectF(self.rect()).adjusted(size, 0, -size, 0)
             taken = draw_text(painter, box, "REPLAY – NOT LIVE", 1.6 * size, ink, bold=True)
             draw_text(painter, box.adjusted(taken + size, 0, 0, 0), self._period, size, ink, RIGHT)
+
+
+class Watermark(QWidget):
+    """Lies over the whole window, so that an old GO is not taken for the present from across the room."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        size, box = em(self), QRectF(self.rect())
+        with painter_for(self) as painter:
+            painter.setPen(pen(PALETTE.accent, 0.8 * size))
+            painter.drawRect(box)
+            painter.setOpacity(0.2)
+            centre = QPointF(box.center().x(), 0.36 * box.height())
+            words = around(centre, box.width(), box.height())
+            draw_text(painter, words, "R E P L A Y", box.width() / 6, PALETTE.accent, CENTRE, bold=True)
 
 
 class ReplayBar(QWidget):

@@ -58,9 +58,11 @@ def paint_lane(painter: QPainter, frame: Frame, lane: Lane, trend: Trend, seen: 
     painter.setClipRect(frame.box)
     on_top = lane.highest(seen)
     for name in sorted(lane.columns, key=lambda name: name == on_top):
-        colour = PALETTE.secondary if len(lane.columns) == 1 else PALETTE.accent
-        _paint_bands(painter, frame, trend.coarse, name, colour if name == on_top else PALETTE.rule)
-        _paint_line(painter, frame, trend.fine, name, colour if name == on_top else PALETTE.muted)
+        band, line = PALETTE.rule, PALETTE.muted
+        if name == on_top:
+            band, line = (PALETTE.accent,) * 2 if lane.columns[name] else (PALETTE.muted, PALETTE.text)
+        _paint_bands(painter, frame, trend.coarse, name, band)
+        _paint_line(painter, frame, trend.fine, name, line)
     if lane.limit is not None:
         _paint_limit(painter, frame, trend, lane.limit, size)
     painter.restore()
@@ -89,8 +91,8 @@ def _paint_bands(painter: QPainter, frame: Frame, bins: Binned, name: str, colou
 
 
 def _paint_limit(painter: QPainter, frame: Frame, trend: Trend, name: str, size: float) -> None:
-    """Where it was changed within a bin, the stricter one."""
-    painter.setPen(pen(PALETTE.accent, 0.1 * size))
+    """Where it was changed within a bin, the stricter one. An outline keeps it in sight over the bars."""
+    lines = []
     for bins in (trend.fine, trend.coarse):
         bins = bins.bins(bins.count(name) > 0)
         limit_si = bins.least(name)
@@ -99,8 +101,10 @@ def _paint_limit(painter: QPainter, frame: Frame, trend: Trend, name: str, size:
         last = np.append(first[1:], len(bins))[: len(first)] - 1
         left, right = frame.x(bins.start_s[first]), frame.x(bins.start_s[last] + bins.step_s)
         for levels in (frame.y(limit_si[first]), frame.y(-limit_si[first])):
-            for from_x, to_x, y in zip(left.tolist(), right.tolist(), levels.tolist(), strict=True):
-                painter.drawLine(QLineF(from_x, y, to_x, y))
+            lines += [QLineF(*ends) for ends in np.column_stack([left, levels, right, levels]).tolist()]
+    for colour, width in ((PALETTE.panel, 0.24 * size), (PALETTE.accent, 0.12 * size)):
+        painter.setPen(pen(colour, width))
+        painter.drawLines(lines)
 
 
 def paint_decisions(painter: QPainter, frame: Frame, trend: Trend) -> None:

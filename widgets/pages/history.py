@@ -110,16 +110,14 @@ class HistoryPage(Page):
 
     def draw(self, view: View) -> None:
         unit, self._now_s = view.snapshot.unit, view.snapshot.time_s - _UNSAVED_S
-        length_s = self._span_s[1] - self._span_s[0]
+        rest_s = min(max(2.0, (self._span_s[1] - self._span_s[0]) / 300), 60.0)
         if unit.name != self.unit_name:
             self.unit_name, self._trend, self._problem = unit.name, None, ""
             self._line_names = [line.name for line in unit.mooring.lines] if unit.mooring else []
             self.line.set_units(["Highest line", *self._line_names])
             self.line.setVisible(bool(self._line_names))
             self._go(self._span_s, self._following)
-        elif (self._following or self._problem) and self._now_s - self._asked_s >= min(
-            max(1.0, length_s / 1000), 60.0
-        ):
+        elif (self._following or self._problem) and self._now_s - self._asked_s >= rest_s:
             self._go(self._span_s, self._following)
         self.alarms.draw(self._trend.alarms if self._trend else None)
 

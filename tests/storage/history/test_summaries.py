@@ -36,6 +36,23 @@ def test_statistics_equal_those_of_the_samples_across_blocks_restarts_and_late_r
         assert_allclose(found(channels.HEAVE), [rule(group) for group in groups], atol=1e-12)
 
 
+def test_the_work_of_closing_a_minute_does_not_grow_with_the_history(history):
+    def instructions_to_append(start_s):
+        with history.database.transaction() as connection:
+            driver = connection.connection.driver_connection
+        counted = []
+        driver.set_progress_handler(lambda: counted.append(1), 1)
+        history.append([recorded(START_S + start_s + np.arange(0, 120.0, 30))])
+        history.statistics("Rig", "motion", 60, START_S + start_s, START_S + start_s + 60)
+        driver.set_progress_handler(None, 1)
+        return len(counted)
+
+    history.append([recorded(START_S + np.arange(0, 600.0, 60))])
+    young = instructions_to_append(600)
+    history.append([recorded(START_S + np.arange(720, 60_000.0, 60))])
+    assert 0 < instructions_to_append(60_000) < 1.5 * young
+
+
 def test_every_zoom_keeps_a_single_peak_and_shows_the_one_gap(history):
     time_s = START_S + np.concatenate([np.arange(0, 7200.0, 0.5), np.arange(18_000, 21_600.0, 0.5)])
     peak = time_s == START_S + 7199
