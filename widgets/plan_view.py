@@ -135,7 +135,7 @@ class PlanView(QWidget):
                     Qt.PenStyle.DotLine if load.broken else Qt.PenStyle.SolidLine,
                 )
             )
-            painter.drawLine(0.65 * end if load.broken else at, end)
+            painter.drawLine(end * 0.65 if load.broken else at, end)
             tag = around(end, 1.6 * unit, 1.6 * unit)
             fill(painter, tag, colour, 0.8 * unit)
             draw_text(painter, tag, str(index + 1), 0.9 * unit, ink_on(colour), CENTRE, bold=True)
