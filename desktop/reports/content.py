@@ -101,7 +101,8 @@ def _unit_report(history: History, unit: str, period: Period) -> UnitReport:
     scored, before = {}, None
     for each in _briefings(history, unit, period):
         if before and each.time_s <= to_s:
-            changes += criteria_edits(before, each, history.actions(unit, before.time_s, each.time_s))
+            between = history.actions(unit, nextafter(before.time_s, inf), each.time_s)
+            changes += criteria_edits(before, each, between)
         scored |= {row[0]: row for row in each.scored_hours if from_s < row[0] + HOUR_S <= to_s}
         before = each
     return UnitReport(

@@ -8,7 +8,7 @@ from desktop.reports.table import COUNT, HOURS, PER_CENT, SECONDS, UNIT, Cell, C
 from estimation import channels
 from estimation.alarms import Event
 from estimation.heave.outlook import Decision
-from estimation.mooring.state import Level
+from estimation.mooring.state import OFFSET, Level
 from widgets import wording
 
 DECISIONS = (Decision.GO, Decision.MARGINAL, Decision.NO_GO, Decision.NO_DATA)
@@ -53,7 +53,7 @@ def motion(report: Report) -> Table:
             "Lowest heave measured": figures.lowest.get(channels.HEAVE),
         }
         if unit.lines:
-            peaks["Offset"] = figures.highest.get(channels.OFFSET)
+            peaks["Offset"] = figures.highest.get(OFFSET)
         rows += [[unit.name, name, *_cells(peak)] for name, peak in peaks.items()]
     columns = [UNIT, Column("Motion"), Column("Largest", report.setup.display.length, 2), moment("Time")]
     note = "Heave from the mean level is at the well centre, and is what the limit applies to."

@@ -13,11 +13,12 @@ from estimation.heave.outlook import Decision
 from estimation.mooring.fatigue.ledger import FatigueLedger
 from estimation.mooring.fatigue.state import LineFatigue
 from estimation.mooring.layout import Mooring
+from estimation.mooring.state import OFFSET
 from estimation.motion.latest import HOLD_S
 from estimation.series import FloatArray, Series
 
 DECISION, RISK, SWING = "decision", "p_exceed", "downhole_swing_Pa"
-_BINS = 720
+_BINS = 780
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,10 @@ def figures_of(blocks: Iterable[Series], period: Period, drawn: Period, mooring:
     A sample's decision stands until the next sample, unless that is more than `HOLD_S` away.
     """
     tensions = [channels.tension(n + 1) for n in range(len(mooring.lines) if mooring else 0)]
-    names = [channels.HEAVE, channels.HEAVE_FROM_MEAN, channels.HEAVE_LIMIT, channels.OFFSET, *tensions]
+    names = [channels.HEAVE, channels.HEAVE_FROM_MEAN, channels.HEAVE_LIMIT, OFFSET, *tensions]
     names += [DECISION, RISK, SWING]
-    step_s = max(1.0, float(np.ceil(drawn.duration_s / _BINS)))
+    least_s = max(1.0, drawn.duration_s / _BINS)
+    step_s = float(np.ceil(least_s) if least_s < 10 else 10 * np.ceil(least_s / 10))
     decisions, heave_gaps, tension_gaps = _Decisions(period), _Gaps(period), _Gaps(period)
     ledger = FatigueLedger(_as_new(mooring)) if mooring else None
     highest: dict[str, Peak] = {}

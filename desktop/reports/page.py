@@ -43,7 +43,7 @@ class StationReportsPage(ReportsPage):
         self._status, self._unread = ("", False), ""
         self._offered: tuple[object, ...] = ()
         self._shifts: list[Period] = []
-        self._making: threading.Thread | None = None
+        self._maker: threading.Thread | None = None
         self._stopping, self._in_view = threading.Event(), threading.Event()
         self.so_far.clicked.connect(lambda: self._make(Period(self._this_shift().from_s, self._now_s)))
         self.last_shift.clicked.connect(lambda: self._make(self._shifts[0]))
@@ -57,7 +57,7 @@ class StationReportsPage(ReportsPage):
         self._unit, self._now_s = view.snapshot.unit.name, view.snapshot.time_s
         self._in_view.set()
         self._offer_shifts()
-        is_busy = self._making is not None and self._making.is_alive()
+        is_busy = self._maker is not None and self._maker.is_alive()
         if self._path is None:
             self.show_making("This replay keeps no history. Replay with --db to make reports.", False, False)
         else:
@@ -69,8 +69,8 @@ class StationReportsPage(ReportsPage):
     def shut_down(self) -> None:
         self._stopping.set()
         self._in_view.set()
-        if self._making is not None:
-            self._making.join(1.0)
+        if self._maker is not None:
+            self._maker.join(1.0)
 
     def _this_shift(self) -> Period:
         if is_dated(self._now_s):
@@ -106,8 +106,8 @@ class StationReportsPage(ReportsPage):
         stem = file_stem(self._calendar, period, site, unit or "", self._mark)
         order = Order(self._path, period, self._folder, stem, formats, unit)
         self._status = "Making the report…", False
-        self._making = threading.Thread(target=self._carry_out, args=(order,), name="report", daemon=True)
-        self._making.start()
+        self._maker = threading.Thread(target=self._carry_out, args=(order,), name="report", daemon=True)
+        self._maker.start()
 
     def _carry_out(self, order: Order) -> None:
         # A note written just before the button was pressed is still on its way to the disk.

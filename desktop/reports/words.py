@@ -31,10 +31,8 @@ def cautions(report: Report) -> list[str]:
             f"The samples of {elapsed(thinned_s)} have been thinned away. That time counts as NO DATA "
             "and as a gap, and its peaks and fatigue are left out."
         )
-    return [
-        *found,
-        *dict.fromkeys(unit.setup.example_note for unit in report.units if unit.setup.example_note),
-    ]
+    examples = dict.fromkeys(unit.setup.example_note.rstrip(".") for unit in report.units)
+    return [*found, *(f"{note}." for note in examples if note)]
 
 
 def limits(report: Report, unit: UnitReport) -> str:

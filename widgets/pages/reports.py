@@ -58,7 +58,7 @@ class ReportsPage(Page):
         self.open_file, self.open_folder = button("Open"), button("Open the folder")
         self.draft, self.add_note = QPlainTextEdit(), button("Add the note", "primary")
         self.notes = QPlainTextEdit(readOnly=True)
-        self._hint = label(role="note", wrap=True)
+        self.hint = label(role="note", wrap=True)
         self._making, self._made, self._noting = (
             Card("MAKE A REPORT"),
             Card("REPORTS MADE"),
@@ -105,7 +105,7 @@ class ReportsPage(Page):
         self.add_note.clicked.connect(self._write)
         self.draft.setPlaceholderText("What should the next crew know?")
         self.notes.setStyleSheet("QPlainTextEdit { background: transparent; border: none; padding: 0; }")
-        row = _row(self._hint, self.add_note)
+        row = _row(self.hint, self.add_note)
         row.setStretch(0, 1)
         self._noting.body.addWidget(self.draft, 1)
         self._noting.body.addLayout(row)
@@ -155,8 +155,8 @@ class ReportsPage(Page):
             "It is stored with its time, and cannot be changed." if can_write else "A replay takes no notes."
         )
         too_long = f"{length - LONGEST_NOTE:,} characters too long. Split it in two."
-        self._hint.setText(too_long if length > LONGEST_NOTE else hint)
-        set_role(self._hint, "abnormal" if length > LONGEST_NOTE else "note")
+        self.hint.setText(too_long if length > LONGEST_NOTE else hint)
+        set_role(self.hint, "abnormal" if length > LONGEST_NOTE else "note")
 
     def _write(self) -> None:
         self.requested.emit(self._unit_name, WriteNote(self.draft.toPlainText()))

@@ -55,10 +55,12 @@ class TimeAxis:
         right = -math.inf
         for x, text in self.ticks(report):
             paper.line(x, paper.y, x, paper.y + 2.5, FAINT)
-            if x - (half := TICK.width(text) / 2 + 1) > right:
-                paper.put(text, x - half, paper.y + 2.5, 2 * half, TICK)
-                right = x + half
-        paper.y += TICK.leading + 3
+            width = TICK.width(text) + 2
+            left = min(max(x - width / 2, paper.left - 8), paper.left + paper.width + 8 - width)
+            if left > right:
+                paper.put(text, left, paper.y + 2.5, width, TICK)
+                right = left + width
+        paper.y += TICK.leading + 6
 
 
 def round_values(low: float, high: float, most: int) -> list[float]:
@@ -84,14 +86,19 @@ def decision_strip(
     paper.y += height
 
 
-def legend(paper: Paper, left: float, entries: Iterable[tuple[str, str]]) -> None:
-    """Each entry is a colour and its name."""
+def decision_legend(paper: Paper, left: float) -> None:
+    legend(paper, left, ((colour, decision.label, False) for decision, colour in DECISION_COLOURS.items()))
+
+
+def legend(paper: Paper, left: float, entries: Iterable[tuple[str, str, bool]]) -> None:
+    """Each entry is a colour, its name, and whether it is that of a dashed line."""
     x = left
-    for colour, name in entries:
+    for colour, name, dashed in entries:
         width = min(SMALL.width(name) + 2, 200)
         if x + 10 + width > paper.left + paper.width:
             x, paper.y = left, paper.y + SMALL.leading
-        paper.fill(x, paper.y + 2, 7, 7, colour)
+        for across, down, *size in ((0, 5, 3, 1), (4.5, 5, 3, 1)) if dashed else ((0, 2, 7, 7),):
+            paper.fill(x + across, paper.y + down, size[0], size[1], colour)
         paper.put(name, x + 10, paper.y, width, Style(SMALL.size, INK))
         x += width + 20
     paper.y += SMALL.leading + 2

@@ -5,7 +5,7 @@ from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
+from PySide6.QtCore import QBuffer, QIODevice, QLoggingCategory, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
@@ -13,7 +13,7 @@ from desktop.reports import figure_tables, log_tables, words
 from desktop.reports.content import Report
 from desktop.reports.pdf import fleet
 from desktop.reports.pdf.grid import section
-from desktop.reports.pdf.handover import handover, masthead, signatures
+from desktop.reports.pdf.handover import MOST_LINES, handover, masthead, signatures
 from desktop.reports.pdf.paper import BOTTOM, COLOURS, FAINT, FINE, SMALL, Paper, Style
 from desktop.reports.pdf.plots import plots
 from desktop.reports.table import UNIT, Table
@@ -29,6 +29,8 @@ def write_pdf(report: Report, path: Path) -> None:
     if QApplication.instance() is None:
         # Only on Linux can there be no screen, and only there does Qt find the fonts without one.
         QApplication(["heavewatch", *(["-platform", "offscreen"] if sys.platform == "linux" else [])])
+    # It warns of each font that it tries, on its way to one that has the script.
+    QLoggingCategory.setFilterRules("qt.text.font.db=false")
     paper, buffer = _laid_out(report), QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
@@ -84,7 +86,7 @@ def _tables(report: Report, worst: Report) -> list[Table]:
     """What the handover only sums up is given in full at the end, if there is any of it."""
     details = [
         log_tables.connections(report),
-        figure_tables.tensions(worst),
+        figure_tables.tensions(replace(worst, units=[u for u in worst.units if len(u.lines) > MOST_LINES])),
         figure_tables.windows(report),
         figure_tables.loads(report),
         figure_tables.gaps(report),

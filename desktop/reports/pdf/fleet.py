@@ -64,7 +64,7 @@ def fleet_handover(paper: Paper, report: Report) -> None:
         paper.heading(table.title, f"{len(report.units)} units, the worst first")
         if left_out := grid(paper, table, report, until_y=paper.y + 110, most=1):
             paper.paragraph(f"And {left_out} more units, further on.", SMALL)
-    alarms(paper, report, SIGNATURES_Y - 140)
+    alarms(paper, report, SIGNATURES_Y - 160)
     units = worst_first(report)
     paper.heading("Coming windows and loads", words.advised(report, units[0].briefing))
     for unit in sorted(units, key=lambda unit: -_coming_share(unit))[:_TOLD_OF]:

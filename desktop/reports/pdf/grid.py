@@ -9,7 +9,8 @@ from desktop.reports.pdf.paper import BOTTOM, COLOURS, FAINT, SMALL, TINT, Paper
 from desktop.reports.table import Table
 
 _CELL, _HEAD = Style(8), Style(7.5, FAINT, bold=True)
-_GAP, _PAD = 8.0, 1.4
+_GAP, _PAD, _MOST_SPREAD = 8.0, 1.4, 30.0
+_MEASURED = 400
 _KEPT_WHOLE = 8
 """A row of more lines may be split between pages."""
 _URGENT = {"High", "Unacknowledged", "LIMIT PASSED", "BROKEN", "BROKEN?", "Alarm", "Warning", "NO-GO"}
@@ -34,6 +35,7 @@ def grid(paper: Paper, table: Table, report: Report, until_y: float = inf, most:
         [column.text(cell, report) for column, cell in zip(columns, row, strict=True)] for row in table.rows
     ]
     widths = _widths(titles, texts, paper.width)
+    spread = min((paper.width - sum(widths)) / max(len(widths) - 1, 1), _MOST_SPREAD)
     aligns = [float(column.measure is not None) for column in columns]
 
     def set_row(cells: Sequence[str], style: Style, most: int | None) -> list[Text]:
@@ -49,7 +51,7 @@ def grid(paper: Paper, table: Table, report: Report, until_y: float = inf, most:
         for text, width in zip(row, widths, strict=True):
             if index < len(text):
                 paper.add(text.stroke(index, x, paper.y))
-            x += width
+            x += width + spread
         paper.y += row[0].style.leading
 
     def head() -> None:
@@ -88,12 +90,12 @@ def _widths(titles: list[str], texts: list[list[str]], total: float) -> list[flo
     """Narrow columns get all that they want, and the wide ones share the rest. A heading wraps first."""
     bold = replace(_CELL, bold=True)
     cells = [
-        max((bold if text in _URGENT else _CELL).width(text[:200]) for text in set(column))
+        max((bold if text in _URGENT else _CELL).width(text[:_MEASURED]) for text in set(column))
         for column in zip(*texts, strict=True)
     ]
     whole = [max(cell, _HEAD.width(title)) + _GAP + 1 for cell, title in zip(cells, titles, strict=True)]
     if sum(whole) <= total:
-        return [width + (total - sum(whole)) / len(whole) for width in whole]
+        return whole
     wanted = [max(c, *map(_HEAD.width, t.split())) + _GAP + 1 for c, t in zip(cells, titles, strict=True)]
     if (spare := total - sum(wanted)) >= 0:
         return [

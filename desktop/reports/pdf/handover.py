@@ -5,7 +5,7 @@ from dataclasses import replace
 from desktop.reports import figure_tables, log_tables, words
 from desktop.reports.content import Report, UnitReport
 from desktop.reports.figure_tables import DECISIONS
-from desktop.reports.pdf.axes import DECISION_COLOURS, TimeAxis, decision_strip
+from desktop.reports.pdf.axes import DECISION_COLOURS, TimeAxis, decision_legend, decision_strip
 from desktop.reports.pdf.grid import grid
 from desktop.reports.pdf.paper import BODY, BOTTOM, COLOURS, FAINT, INK, NAVY, SMALL, TINT, Paper, Style
 from desktop.reports.shifts import Period
@@ -15,7 +15,7 @@ from widgets.theme import ink_on
 
 SIGNATURES_Y = BOTTOM - 34
 CAUTION = Style(8.5, COLOURS.attention, bold=True)
-_MOST_LINES = 8
+MOST_LINES = 8
 _BELOW_ALARMS = 205.0
 
 
@@ -57,7 +57,7 @@ def handover(paper: Paper, report: Report, unit: UnitReport) -> None:
     planned = unit.briefing.planned if unit.briefing else None
     if planned and planned.steps and planned.steps[-1][1] > report.period.to_s:
         axis = TimeAxis(Period(report.period.to_s, planned.steps[-1][1]), paper.left, paper.width)
-        paper.y += 2
+        decision_legend(paper, paper.left)
         decision_strip(paper, axis, planned.steps, 13)
         axis.label(paper, report)
     paper.paragraph(words.windows(report, unit), most=2)
@@ -84,7 +84,9 @@ def last_notes(paper: Paper, report: Report) -> None:
 
 def _decisions(paper: Paper, report: Report, unit: UnitReport) -> None:
     figures, whole_s = unit.figures, max(report.period.duration_s, 1e-9)
-    paper.heading("Time in each decision")
+    paper.heading(
+        "Time in each decision", "a limit was changed: see further on" if unit.limit_changes else ""
+    )
     top, width = paper.y + 2, (paper.width + 6) / 5
     for index, decision in enumerate(DECISIONS):
         x, time_s = paper.left + index * width, figures.decision_s[decision]
@@ -98,9 +100,7 @@ def _decisions(paper: Paper, report: Report, unit: UnitReport) -> None:
     paper.put("AT THE END", x + 7, top + 3, width - 16, Style(7.5, ink_on(colour), bold=True))
     paper.put(figures.last_decision.label, x + 7, top + 15, width - 16, Style(12.5, ink_on(colour), True))
     paper.y = top + 42
-    changes = len(unit.limit_changes)
-    changed = f" {changes} change{'s' * (changes != 1)} in this period." if changes else ""
-    paper.paragraph(words.limits(report, unit) + changed, most=2)
+    paper.paragraph(words.limits(report, unit), most=2)
 
 
 def _peaks(paper: Paper, report: Report) -> None:
@@ -113,7 +113,7 @@ def _peaks(paper: Paper, report: Report) -> None:
     end, paper.y = paper.y, top
     with paper.column(left + 0.5 * width, 0.5 * width):
         count = len(report.units[0].lines)
-        paper.heading(tensions.title, f"{_MOST_LINES} of {count} lines" if count > _MOST_LINES else "")
+        paper.heading(tensions.title, f"{MOST_LINES} of {count} lines" if count > MOST_LINES else "")
         if tensions.rows:
             # The state of a broken line matters more than its share, and there is no room for both.
             tensions = replace(tensions, rows=[[*row[:4], row[5] or row[4], ""] for row in tensions.rows])
@@ -124,4 +124,4 @@ def _peaks(paper: Paper, report: Report) -> None:
 def _highest_lines(table: Table) -> Table:
     """The broken and the most loaded, in their own order."""
     ranked = sorted(table.rows, key=lambda row: (not row[5], -row[4] if isinstance(row[4], float) else 0.0))
-    return replace(table, rows=[row for row in table.rows if row in ranked[:_MOST_LINES]])
+    return replace(table, rows=[row for row in table.rows if row in ranked[:MOST_LINES]])

@@ -118,13 +118,9 @@ class Paper:
     def fill(self, x: float, y: float, width: float, height: float, colour: str) -> None:
         self.add(lambda painter: painter.fillRect(QRectF(x, y, width, height), QColor(colour)))
 
-    def line(
-        self, x1: float, y1: float, x2: float, y2: float, colour: str = RULE, dashed: bool = False
-    ) -> None:
+    def line(self, x1: float, y1: float, x2: float, y2: float, colour: str = RULE) -> None:
         def draw(painter: QPainter) -> None:
-            pen = QPen(QColor(colour), 0.8 if dashed else 0.5)
-            pen.setStyle(Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
-            painter.setPen(pen)
+            painter.setPen(QPen(QColor(colour), 0.5))
             painter.drawLine(QPointF(x1, y1), QPointF(x2, y2))
 
         self.add(draw)

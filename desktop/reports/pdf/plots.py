@@ -9,17 +9,26 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from desktop.reports.content import Report, UnitReport
 from desktop.reports.figures import DECISION, RISK, SWING
-from desktop.reports.pdf.axes import DECISION_COLOURS, TICK, TimeAxis, decision_strip, legend, round_values
+from desktop.reports.pdf.axes import (
+    DECISION_COLOURS,
+    TICK,
+    TimeAxis,
+    decision_legend,
+    decision_strip,
+    legend,
+    round_values,
+)
 from desktop.reports.pdf.paper import COLOURS, FAINT, INK, SMALL, Paper, Style
 from desktop.reports.table import PER_CENT
 from desktop.reports.times import elapsed
 from estimation import channels
 from estimation.binned import Binned
 from estimation.display_units import Measure
+from estimation.mooring.state import OFFSET
 from estimation.motion.latest import HOLD_S
 from estimation.series import FloatArray
 
-_AXIS_WIDTH, _HEIGHT = 34.0, 78.0
+_AXIS_WIDTH, _HEIGHT = 34.0, 70.0
 _BLUE, _NO_DATA = COLOURS.accent, "#ececec"
 _LINE_COLOURS = (_BLUE, "#d07a00", "#00876c", "#a0449a")
 _TITLE = Style(8.5, bold=True)
@@ -31,6 +40,7 @@ class Trace:
     colour: str
     low: FloatArray
     high: FloatArray
+    is_level: bool = False
 
 
 def plots(paper: Paper, report: Report, unit: UnitReport) -> None:
@@ -46,7 +56,7 @@ def plots(paper: Paper, report: Report, unit: UnitReport) -> None:
     axis = TimeAxis(unit.drawn, paper.left + _AXIS_WIDTH, paper.width - _AXIS_WIDTH)
     paper.y += 4
     paper.paragraph(f"Advice, the worst of each {elapsed(trend.step_s)}", _TITLE)
-    legend(paper, axis.left, ((colour, decision.label) for decision, colour in DECISION_COLOURS.items()))
+    decision_legend(paper, axis.left)
     decision_strip(paper, axis, _decisions(trend), 12)
     axis.label(paper, report)
 
@@ -58,9 +68,9 @@ def plots(paper: Paper, report: Report, unit: UnitReport) -> None:
         return Trace(words, colour, trend.least(name), trend.greatest(name))
 
     def level(words: str, colour: str, value: float) -> Trace:
-        return Trace(words, colour, np.full(len(trend), value), np.full(len(trend), value))
+        return Trace(words, colour, np.full(len(trend), value), np.full(len(trend), value), is_level=True)
 
-    limit = band(channels.HEAVE_LIMIT, "Limit", COLOURS.alarm)
+    limit = replace(band(channels.HEAVE_LIMIT, "Limit", COLOURS.alarm), is_level=True)
     if trend.count(channels.HEAVE_FROM_MEAN).any():
         limits = [limit, replace(limit, name="", low=-limit.high, high=-limit.low)]
         panel("Heave from the mean level", units.length, [band(channels.HEAVE_FROM_MEAN)], limits)
@@ -82,7 +92,7 @@ def plots(paper: Paper, report: Report, unit: UnitReport) -> None:
     if mooring := unit.setup.mooring:
         circles = [level("Warning circle", FAINT, mooring.offset_warning_m)]
         circles += [level("Alarm circle", COLOURS.alarm, mooring.offset_alarm_m)]
-        panel("Offset", units.length, [band(channels.OFFSET)], circles)
+        panel("Offset", units.length, [band(OFFSET)], circles)
 
 
 def _runs(trend: Binned, known: FloatArray) -> list[slice]:
@@ -116,10 +126,10 @@ def _panel(
     values = measure.from_si(np.concatenate([values, *(level.high for level in levels)]))
     margin = 0.06 * max(np.nanmax(values) - np.nanmin(values), 0.1)
     low, high = np.nanmin(values) - margin * (np.nanmin(values) < 0), np.nanmax(values) + margin
-    paper.need(_HEIGHT + 50)
+    paper.need(_HEIGHT + 42)
     paper.y += 2
     paper.paragraph(title, _TITLE)
-    if named := [(each.colour, each.name) for each in (*traces, *levels) if each.name]:
+    if named := [(each.colour, each.name, each.is_level) for each in (*traces, *levels) if each.name]:
         legend(paper, axis.left, named)
     top, right = paper.y + 2, axis.left + axis.width
     paper.y = top + _HEIGHT
@@ -142,20 +152,24 @@ def _panel(
     for trace in (*traces, *levels):
         for run in _runs(trend, trace.high):
             upper, lower = (y(measure.from_si(edge[run])) for edge in (trace.high, trace.low))
-            _band(paper, xs[run], upper, lower, trace.colour)
+            _band(paper, xs[run], upper, lower, trace)
     axis.label(paper, report)
 
 
-def _band(paper: Paper, xs: FloatArray, upper: FloatArray, lower: FloatArray, colour: str) -> None:
+def _band(paper: Paper, xs: FloatArray, upper: FloatArray, lower: FloatArray, trace: Trace) -> None:
     outline = zip([*xs, *xs[::-1]], [*upper, *lower[::-1]], strict=True)
     shape = QPolygonF([QPointF(x, y) for x, y in outline])
 
     def draw(painter: QPainter) -> None:
-        pen = QPen(QColor(colour), 0.6)
+        pen = QPen(QColor(trace.colour), 0.6)
         pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
         pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+        pen.setDashPattern([6, 4] if trace.is_level else [])
         painter.setPen(pen)
-        painter.setBrush(QColor(colour))
-        painter.drawPolygon(shape)
+        painter.setBrush(QColor(trace.colour))
+        if trace.is_level:
+            painter.drawPolyline(shape.first(len(xs)))
+        else:
+            painter.drawPolygon(shape)
 
     paper.add(draw)
