@@ -92,7 +92,7 @@ class TwinPanel(Page):
         self._waves.set_note(
             "estimated, with 95 % bands" if good else status.quality.upper(), abnormal=not good
         )
-        doubts = " ".join(dict.fromkeys(filter(None, (status.reason, sea and sea.caveat))))
+        doubts = " ".join(dict.fromkeys(filter(None, (status.reason, sea.caveat if sea else ""))))
         self.status.setText(wording.sentence(doubts))
         self.status.setVisible(bool(doubts))
         set_role(self.status, "note" if good else "abnormal")

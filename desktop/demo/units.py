@@ -128,6 +128,7 @@ def _instant(truth: Truth, time_s: float) -> Series:
 
 def demo_units(scenario: Scenario) -> list[DemoUnit]:
     """The window opens on the first, so that is the one to which the scenario happens."""
-    first, second = (_RIG, TURBINE) if scenario.turbine_line_breaks_s is None else (TURBINE, _RIG)
+    turbine = replace(TURBINE, twin_method="yung")
+    first, second = (_RIG, turbine) if scenario.turbine_line_breaks_s is None else (turbine, _RIG)
     pairs = (first, scenario), (second, replace(scenario, motion_lost_s=(0.0, 0.0)))
     return [DemoUnit(design, own, load_preset(design.preset)) for design, own in pairs]

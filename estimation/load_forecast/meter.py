@@ -28,7 +28,8 @@ class LoadMeter:
     def __init__(self, mooring: Mooring, lost: frozenset[int]) -> None:
         self._lines = {n + 1: line.breaking_load_N for n, line in enumerate(mooring.lines) if n not in lost}
         self._last_s = -math.inf
-        self._begin(math.nan)
+        self._hour, self._seen_s, self._highest = math.nan, 0.0, 0.0
+        self._sums_s = np.zeros(len(self._lines))
 
     def add(self, loads: Series) -> list[MeasuredHour]:
         """Returns the hours that these rows bring to an end, if enough of each was seen."""

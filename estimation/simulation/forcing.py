@@ -3,6 +3,8 @@
 from dataclasses import dataclass, fields, replace
 from typing import TypeVar
 
+import numpy as np
+
 from estimation.series import ComplexArray, FloatArray
 from estimation.simulation.wind import Wind
 
@@ -47,8 +49,16 @@ class Forcing:
                 record, **{f.name: getattr(record, f.name)[..., start:stop] for f in fields(record)}
             )
 
-        arrays = (self.current_mps, self.producing, self.holding, self.push)
-        return Forcing(self.step_s, cut(self.waves), cut(self.wind), *(a[..., start:stop] for a in arrays))
+        part = np.s_[..., start:stop]
+        return Forcing(
+            self.step_s,
+            cut(self.waves),
+            cut(self.wind),
+            self.current_mps[part],
+            self.producing[part],
+            self.holding[part],
+            self.push[part],
+        )
 
     def giving_way_to(self, other: "Forcing", share: FloatArray) -> "Forcing":
         """Other weather sets in as `share` goes from 0 to 1. Independent waves add by their energy."""

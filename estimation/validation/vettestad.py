@@ -39,7 +39,7 @@ def experiment(bench: Bench) -> list[Comparison]:
     early = sensed.rows(sensed.time_s < (2 * _SETTLED_S if bench.quick else _PREDICTED_S))
     predictors = (("arx", False), ("adaptive", False), ("adaptive", True))
     ahead = [_fits_ahead(unit, early, *choice) for choice in bench.progress(predictors)]
-    spectra = [
+    spectra: list[list[str | float]] = [
         [method, _PUBLISHED_SPECTRUM[method], *spectrum_scores(unit, method, sensed).mean(axis=0).tolist()]
         for method in bench.progress(list(_PUBLISHED_SPECTRUM))
     ]
@@ -48,7 +48,10 @@ def experiment(bench: Bench) -> list[Comparison]:
         Comparison(
             "Vettestad: fitness of the predicted heave",
             ("Ahead", "Published", "Our ARX", "Our default", "Our default with a wave sensor"),
-            [[f"{s} s", *row] for s, *row in zip(REPORTED_HORIZONS_S, _PUBLISHED_AHEAD, *ahead, strict=True)],
+            [
+                [f"{s} s", _PUBLISHED_AHEAD[n], *(fits[n] for fits in ahead)]
+                for n, s in enumerate(REPORTED_HORIZONS_S)
+            ],
             (caveat,),
             digits=2,
         ),

@@ -63,7 +63,7 @@ class TableWriter:
                 file = stack.enter_context(path.open("wb"))
             else:
                 file = stack.enter_context(replacing(path))
-            self._rows = csv.writer(codecs.getwriter("utf-8")(file, errors="replace"))
+            self._rows = csv.writer(codecs.getwriter("utf-8")(file, "replace"))
             self.write_rows([[text_cell(name) for name in self._header]])
             self._stack = stack.pop_all()
         return self
