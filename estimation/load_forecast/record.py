@@ -31,7 +31,7 @@ class LoadRecord:
         band = shown.highest_share(names.LOW), shown.highest_share(names.HIGH)
         for figure, book in self._books.items():
             said = 100 * np.array([forecast.moored.highest_share(figure), *band])
-            claims: dict[str, list[float]] = {}
+            claims: dict[int, Claim] = {}
             for row in np.flatnonzero(np.isfinite(said.sum(axis=0)) & (hours[names.ANY_LINE] == 0)):
                 lead_h = max(hours.time_s[row] - forecast.issued_s, 0.0) / HOUR_S
                 claim = Claim(*(round(float(value), 3) for value in (lead_h, *said[:, row])))
