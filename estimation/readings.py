@@ -42,7 +42,7 @@ class FeedState(StrEnum):
 
 @dataclass(frozen=True)
 class FeedHealth:
-    """`detail` says what is wrong unless the feed is live; `dropped` counts by reason."""
+    """`detail` says what is wrong, if anything is; `dropped` counts by reason."""
 
     name: str
     address: str

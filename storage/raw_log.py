@@ -51,7 +51,7 @@ class RawLog:
         self.progress = 0.0
 
     def __iter__(self) -> Iterator[LogEntry]:
-        blocks = self._blocks()
+        blocks = self.blocks()
         first = next(blocks, b"")
         if not first:
             raise InputError(f"{self._path} is empty. Choose another log.")
@@ -63,7 +63,8 @@ class RawLog:
         else:
             yield from (LogEntry(None, block) for block in chain([first], blocks))
 
-    def _blocks(self) -> Iterator[bytes]:
+    def blocks(self) -> Iterator[bytes]:
+        """The file's bytes, unzipped."""
         try:
             size = self._path.stat().st_size
             with self._path.open("rb") as file:

@@ -5,11 +5,21 @@ from collections import Counter
 from collections.abc import Sequence
 
 from desktop.feeds import miros
+from desktop.feeds.formats import gst
 from desktop.feeds.formats.table import FORMATS
 from desktop.feeds.formats.telegram import NOT_USED, Format, Ratings, Received
 from desktop.feeds.parser import Parser
 from desktop.feeds.timing import StreamClock
-from estimation.channels import HEAVE, HEAVE_ACCELERATION, HEAVE_RATE, PITCH, PITCH_RATE, ROLL, WIND_SPEED
+from estimation.channels import (
+    HEAVE,
+    HEAVE_ACCELERATION,
+    HEAVE_RATE,
+    LATITUDE,
+    PITCH,
+    PITCH_RATE,
+    ROLL,
+    WIND_SPEED,
+)
 from estimation.readings import Reading
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
@@ -34,6 +44,10 @@ def _named_format(settings: FeedSettings) -> Format | None:
     return FORMATS[name]
 
 
+def _family(entry: Format) -> str:
+    return entry.family or entry.name
+
+
 def _inverted_channels(settings: FeedSettings) -> list[str]:
     if unknown := sorted(settings.invert - INVERTIBLE.keys()):
         raise InputError(
@@ -54,10 +68,15 @@ class Decoder:
         self._feed = settings.name
         self._only = _named_format(settings)
         self._inverted = _inverted_channels(settings)
-        self._parser = Parser(self._only, self.dropped)
+        self._parser = Parser(settings, self._only, self.dropped)
         self._clock = StreamClock()
         self._ratings = Ratings()
+        self._fix_ratings, self._fix_rated_s = Ratings(), -math.inf
         self._true_wind_s = -math.inf
+
+    def interrupt(self) -> None:
+        """The port was opened afresh, or bytes were lost."""
+        self._parser.framer.interrupt()
 
     def decode(self, data: bytes, arrived_s: float) -> list[Reading]:
         return self.readings(self.parse(data, arrived_s))
@@ -74,7 +93,12 @@ class Decoder:
         """The second half of `decode`."""
         readings = []
         for item, time_s in zip(batch, self._clock.times_s(batch), strict=True):
-            if self._only and item.format is not self._only:
+            if item.telegram.position_sd_m is not None:
+                self._fix_ratings, self._fix_rated_s = (
+                    gst.ratings(item.telegram.position_sd_m),
+                    item.arrived_s,
+                )
+            if self._only and _family(item.format) != _family(self._only):
                 self.dropped[NOT_USED + item.format.name.upper()] += 1
             elif time_s is None:
                 self.dropped["duplicate"] += 1
@@ -92,9 +116,14 @@ class Decoder:
     def _reading(self, item: Received, time_s: float) -> Reading:
         telegram = item.telegram
         values, reduced, invalid = dict(telegram.values), telegram.reduced, telegram.invalid
+        fault = telegram.fault
         if item.format.rated:
             reduced |= self._ratings.reduced
             invalid |= self._ratings.invalid.intersection(values)
+            if LATITUDE in values and item.arrived_s - self._fix_rated_s <= gst.LIFE_S:
+                reduced |= self._fix_ratings.reduced
+                invalid |= self._fix_ratings.invalid
+                fault = gst.TOO_POOR if self._fix_ratings.invalid else fault
         for channel in invalid:
             values.pop(channel, None)
         for channel in self._inverted:
@@ -105,7 +134,9 @@ class Decoder:
         if values:
             self.accepted[item.format.name] += 1
         else:
-            self.dropped[telegram.fault] += 1
+            self.dropped[fault] += 1
+        if telegram.flaw:
+            self.dropped[telegram.flaw] += 1
         return Reading(
             self._feed,
             item.format.name,

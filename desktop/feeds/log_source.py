@@ -20,6 +20,14 @@ _ENTRIES_TO_FIND_A_TIME = 100
 _LARGEST_BATCH = 5_000
 
 
+def nothing_usable(path: Path, counts: Counter[str]) -> InputError:
+    held = ", ".join(f"{what} ({count})" for what, count in counts.most_common(6))
+    return InputError(
+        f"{path}: no usable telegram of motion, position, heading, wind or tension. "
+        f"It holds: {held or 'no whole telegram'}. Check that it is the sensor's raw log."
+    )
+
+
 class RawLogSource:
     """Iterable once, in non-decreasing `arrived_s`. Iterating raises InputError for an unusable log.
 
@@ -54,13 +62,7 @@ class RawLogSource:
         except Untimeable as problem:
             raise InputError(f"{self._path}: {problem}") from problem
         if not usable:
-            held = ", ".join(
-                f"{what} ({count})" for what, count in (self.accepted + self.dropped).most_common(6)
-            )
-            raise InputError(
-                f"{self._path}: no usable telegram of motion, position, heading or wind. "
-                f"It holds: {held or 'no whole telegram'}. Check that it is the sensor's raw log."
-            )
+            raise nothing_usable(self._path, self.accepted + self.dropped)
 
     def _batches(self) -> Iterator[list[Received]]:
         entries = iter(self._log)

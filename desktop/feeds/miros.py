@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from desktop.feeds.formats.telegram import NOT_USED
+from desktop.feeds.formats.telegram import GARBLED, NOT_USED
 from desktop.feeds.fresh_waves import FreshWaves, wave_readings
 from estimation.readings import Reading
 from estimation.waves.spectrum import MeasuredWaves
@@ -18,7 +18,6 @@ NAME = "miros"
 LONGEST_MESSAGE = 262_144
 """In characters. A directional spectrum has about 11,000."""
 
-_GARBLED = "cut short or garbled"
 _STARTS = (df022.START, miros_sections.START)
 _MARK_LENGTH = len(miros_sections.START)
 _LINE_END = re.compile(r"[\r\n]|(?=\[GENERAL\])|(?=!!!!)|(?<=\${7})|(?<=\d,[EW])")
@@ -42,6 +41,13 @@ class MirosDecoder:
         self._length = 0
         self._in_noise = False
 
+    def interrupt(self) -> None:
+        """The port was opened afresh, or bytes were lost. A whole header still serves later rows."""
+        self._unended = ""
+        if self._message and self._message[-1] != miros_sections.DATA:
+            self._message = []
+            self.dropped[GARBLED] += 1
+
     def decode_chunks(self, chunks: Sequence[bytes], arrived_s: float) -> list[Reading]:
         # Only the end of the held line is searched again, where a mark may have begun.
         held, tail = self._unended[:-_MARK_LENGTH], self._unended[-_MARK_LENGTH:]
@@ -57,7 +63,7 @@ class MirosDecoder:
         message = self._message
         if line in _STARTS:
             if message and message[-1] != miros_sections.DATA:
-                self.dropped[_GARBLED] += 1
+                self.dropped[GARBLED] += 1
             self._message, self._length, self._in_noise = [line], 0, False
         elif not message:
             if not self._in_noise:
@@ -84,7 +90,7 @@ class MirosDecoder:
         try:
             found = [waves for waves in entry.parse(lines, "") if is_plausible(waves.spectrum)]
         except Malformed:
-            self.dropped[_GARBLED] += 1
+            self.dropped[GARBLED] += 1
             return []
         if not found:
             self.dropped["waves missing, flagged or implausible"] += 1

@@ -3,37 +3,24 @@
 import logging
 import threading
 from collections.abc import Callable
-from urllib.parse import SplitResult, urlsplit
 
 from desktop.feeds.decoder import Decoder
 from desktop.feeds.fresh_waves import LIVE_WITHIN_S
 from desktop.feeds.miros import MirosDecoder, is_miros
 from desktop.feeds.monitor import SILENT_AFTER_S, FeedMonitor
-from desktop.feeds.serial_port import SerialTransport
-from desktop.feeds.transport import Transport
+from desktop.feeds.ports import transport_for
+from desktop.feeds.rate_limit import OVER_THE_LIMIT, RateLimit
+from desktop.feeds.raw_recorder import RawRecorder
 from desktop.feeds.udp import UdpTransport
 from estimation.readings import FeedHealth, Reading
+from storage.capture import CaptureWriter, Read
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
 
-TRANSPORTS: dict[str, Callable[[SplitResult], Transport]] = {"udp": UdpTransport, "serial": SerialTransport}
-
-REOPEN_AFTER_SILENCE_S = 60.0
-"""A port can die without an error, as when an adapter hangs or a group membership is lost."""
 _FIRST_RETRY_S, _LONGEST_RETRY_S = 0.5, 10.0
 _JOIN_TIMEOUT_S = 1.0
 
 _log = logging.getLogger(__name__)
-
-
-def _transport(settings: FeedSettings) -> Transport:
-    try:
-        url = urlsplit(settings.url)
-        if url.scheme not in TRANSPORTS:
-            raise InputError(f"the URL must start with {' or '.join(f'{name}://' for name in TRANSPORTS)}.")
-        return TRANSPORTS[url.scheme](url)
-    except (InputError, ValueError) as error:
-        raise InputError(f"Feed {settings.name!r} ({settings.url}): {error}") from error
 
 
 def decoder_for(settings: FeedSettings) -> Decoder | MirosDecoder:
@@ -52,14 +39,17 @@ class FeedReader:
         self._name = settings.name
         self._deliver = deliver
         self._clock = clock
-        self._transport = _transport(settings)
         self._decoder = decoder_for(settings)
+        self._transport = transport_for(settings, self._decoder.dropped)
+        self._limit = RateLimit()
+        raw_log = settings.raw_log
+        self._recorder = RawRecorder(CaptureWriter(raw_log, self._name), self._name) if raw_log else None
         self.overhear: Callable[[list[bytes]], None] | None = None
         """Given the raw bytes too, in the reader's thread, once the readings have been delivered."""
         silent_after_s = LIVE_WITHIN_S if is_miros(settings) else SILENT_AFTER_S
         self._monitor = FeedMonitor(settings.name, silent_after_s)
-        self._reopen_after_s = max(REOPEN_AFTER_SILENCE_S, silent_after_s)
-        self._is_open = False
+        self._reopen_after_s = max(self._transport.patience_s, silent_after_s if is_miros(settings) else 0.0)
+        self._is_open = self._is_broken = False
         self._active_s = 0.0
         self._retry_s = _FIRST_RETRY_S
         self._stopping = threading.Event()
@@ -75,7 +65,34 @@ class FeedReader:
         return self._transport.port if isinstance(self._transport, UdpTransport) else None
 
     def open(self) -> None:
-        """Try the port once. An absent device does not raise, since it may yet be plugged in."""
+        """Try the port once. An absent device does not raise, since it may yet be plugged in.
+
+        A connection is left to the reader's thread, so that a dead host does not hold up the start.
+        """
+        if not self._transport.is_remote:
+            self._open()
+
+    def start(self) -> None:
+        if self._transport.is_remote:
+            self._monitor.opened(self._clock())
+        if self._recorder:
+            self._recorder.start()
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        if self._thread.is_alive():
+            self._thread.join(_JOIN_TIMEOUT_S)
+        else:
+            self._close("Stopped")
+        if self._recorder:
+            self._recorder.stop()
+
+    def health(self) -> FeedHealth:
+        health = self._monitor.health(self.address, self._clock())
+        return self._recorder.noted_in(health) if self._recorder else health
+
+    def _open(self) -> None:
         if self._is_open:
             return
         try:
@@ -86,64 +103,67 @@ class FeedReader:
         except OSError as error:
             self._monitor.closed(str(error))
         else:
-            self._is_open, self._active_s = True, self._clock()
+            self._is_open, self._is_broken, self._active_s = True, True, self._clock()
             self._monitor.opened(self._active_s)
-
-    def start(self) -> None:
-        self._thread.start()
-
-    def stop(self) -> None:
-        self._stopping.set()
-        if self._thread.is_alive():
-            self._thread.join(_JOIN_TIMEOUT_S)
-        else:
-            self._close("Stopped")
-
-    def health(self) -> FeedHealth:
-        return self._monitor.health(self.address, self._clock())
 
     def _run(self) -> None:
         while not self._stopping.is_set():
             try:
-                self.open()
+                self._open()
                 if self._is_open:
                     self._read()
-                    continue
+                    if self._is_open or not self._transport.is_remote:
+                        continue
             except InputError as error:
                 _log.debug("%s", error)
             except Exception as error:
                 _log.warning("%s lost its port: %s", self._name, error)
-                self._close("The port was lost. Check the cable and the adapter.")
+                self._close(self._transport.lost)
             self._stopping.wait(self._retry_s)
             self._retry_s = min(2 * self._retry_s, _LONGEST_RETRY_S)
         self._close("Stopped")
 
     def _read(self) -> None:
+        decoder = self._decoder
+        dropped_before = decoder.dropped.total()
         chunks = self._transport.read()
         now_s = self._clock()
-        if chunks:
-            self._active_s, self._retry_s = now_s, _FIRST_RETRY_S
-            self._hand_on(chunks, now_s)
-        elif now_s - self._active_s > self._reopen_after_s:
-            self._is_open = False
-            self._transport.close()
+        if not chunks and decoder.dropped.total() == dropped_before:
+            if now_s - self._active_s > self._reopen_after_s:
+                self._is_open = False
+                self._transport.close()
+            return
+        self._active_s, readings = now_s, []
+        if chunks and self._limit.admits(chunks, now_s):
+            readings = self._hand_on(Read(now_s, chunks, self._is_broken))
+            self._is_broken = False
+        elif chunks:
+            decoder.dropped[OVER_THE_LIMIT] += len(chunks)
+            self._is_broken = True
+        # Not on any bytes: a busy server may send a greeting, and hang up.
+        if readings:
+            self._retry_s = _FIRST_RETRY_S
+        self._monitor.received(now_s, readings, decoder.accepted, decoder.dropped)
 
-    def _hand_on(self, chunks: list[bytes], now_s: float) -> None:
+    def _hand_on(self, read: Read) -> list[Reading]:
         decoder = self._decoder
-        readings: list[Reading] = []
+        if self._recorder:
+            self._recorder.add(read)
         try:
-            readings = decoder.decode_chunks(chunks, now_s)
+            if read.follows_break:
+                decoder.interrupt()
+            readings = decoder.decode_chunks(read.chunks, read.arrived_s)
             if readings and not self._deliver(readings):
                 decoder.dropped["console too busy"] += len(readings)
             if (overhear := self.overhear) is not None:
-                overhear(chunks)
+                overhear(list(read.chunks))
         except Exception:
             # Logged once: the same fault could come with every telegram.
             if not decoder.dropped["internal error"]:
                 _log.exception("%s could not hand on its data", self._name)
             decoder.dropped["internal error"] += 1
-            readings = []
-        self._monitor.received(now_s, readings, decoder.accepted, decoder.dropped)
+            return []
+        return readings
 
     def _close(self, because: str) -> None:
         self._is_open = False

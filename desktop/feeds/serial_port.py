@@ -1,6 +1,7 @@
 """Serial ports."""
 
 import errno
+import re
 import sys
 import time
 from contextlib import suppress
@@ -8,13 +9,15 @@ from urllib.parse import SplitResult, unquote
 
 import serial
 
-from desktop.feeds.transport import READ_TIMEOUT_S, url_options
+from desktop.feeds.transport import PORT_LOST, READ_TIMEOUT_S, REOPEN_AFTER_SILENCE_S, url_options
 from storage.errors import InputError
 
 _DEFAULTS = {"baud": "9600", "bytesize": "8", "parity": "N", "stopbits": "1"}
 _CHOICES = {"bytesize": ("7", "8"), "parity": ("N", "E", "O", "M", "S"), "stopbits": ("1", "1.5", "2")}
 _PARITY_LETTERS = {name.upper(): letter for letter, name in serial.PARITY_NAMES.items()}
 _BAUD_RANGE = range(50, 4_000_001)
+_WINDOWS_PORT = re.compile(r"(?:/|/?\\\\\.\\)?(COM\d{1,3})[:/]?", re.IGNORECASE)
+"""pyserial itself adds the prefix that COM10 and above need."""
 _GATHER_S = 0.003
 """A wait after the first byte, so that the thread does not wake for each one."""
 
@@ -22,10 +25,14 @@ _GATHER_S = 0.003
 class SerialTransport:
     """`serial:///dev/ttyUSB0?baud=19200` or `serial://COM3`, opened exclusively."""
 
+    is_remote, patience_s, lost = False, REOPEN_AFTER_SILENCE_S, PORT_LOST
+
     def __init__(self, url: SplitResult) -> None:
-        if bool(url.netloc) == bool(url.path):
+        named = unquote(url.netloc + url.path)
+        on_windows = _WINDOWS_PORT.fullmatch(named)
+        if not on_windows and bool(url.netloc) == bool(url.path):
             raise InputError("write it as serial:///dev/ttyUSB0?baud=19200 (three slashes) or serial://COM3.")
-        self._device = unquote(url.netloc or url.path)
+        self._device = on_windows[1].upper() if on_windows else named
         self.address = f"serial://{self._device}" + (f"?{url.query}" if url.query else "")
         options = {
             name: text.upper() for name, text in (_DEFAULTS | url_options(url.query, _DEFAULTS)).items()

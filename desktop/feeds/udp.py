@@ -4,31 +4,29 @@ import errno
 import selectors
 import socket
 import sys
+from collections import Counter
+from collections.abc import Collection
 from contextlib import suppress
-from ipaddress import IPv4Address
 from urllib.parse import SplitResult
 
-from desktop.feeds.transport import READ_TIMEOUT_S, url_options
+from desktop.feeds.transport import PORT_LOST, READ_TIMEOUT_S, REOPEN_AFTER_SILENCE_S, ipv4, url_options
 from storage.errors import InputError
 
 _LARGEST_DATAGRAM = 65_535
 _MOST_DATAGRAMS_A_READ = 64
 _RECEIVE_BUFFER_BYTES = 1 << 20
-
-
-def _ipv4(text: str) -> IPv4Address:
-    try:
-        return IPv4Address("127.0.0.1" if text == "localhost" else text)
-    except ValueError:
-        raise InputError(
-            f"{text!r} is not an IPv4 address. Give an address of this computer, or 0.0.0.0 for all of them."
-        ) from None
+_MOST_STRANGERS_NAMED = 8
+_OWN_ADDRESS = "Give an address of this computer, or 0.0.0.0 for all of them."
 
 
 class UdpTransport:
     """`udp://HOST:PORT[?interface=ADDRESS][&shared=true]`. HOST is where we listen, not the sender."""
 
-    def __init__(self, url: SplitResult) -> None:
+    is_remote, patience_s, lost = False, REOPEN_AFTER_SILENCE_S, PORT_LOST
+
+    def __init__(self, url: SplitResult, senders: Collection[str], dropped: Counter[str]) -> None:
+        self._senders, self._dropped = senders, dropped
+        self._strangers: set[str] = set()
         try:
             port = url.port
         except ValueError:
@@ -37,10 +35,13 @@ class UdpTransport:
             raise InputError("write it as udp://HOST:PORT, with a port from 0 to 65535.")
         options = url_options(url.query, ("interface", "shared"))
         self.port = port
-        self._host = _ipv4(url.hostname or "")
-        self._interface = _ipv4(options.get("interface", "0.0.0.0"))
+        self._host = ipv4(url.hostname or "", _OWN_ADDRESS)
+        self._interface = ipv4(options.get("interface", "0.0.0.0"), _OWN_ADDRESS)
         if "interface" in options and not self._host.is_multicast:
             raise InputError("`interface` is only for a multicast group. Give the address as the host.")
+        if self._host.is_multicast and sys.platform == "win32" and "interface" not in options:
+            # It would be bound to every address, which the site file has not asked for.
+            raise InputError("on Windows a multicast group needs ?interface=ADDRESS.")
         shared = options.get("shared", "false").lower()
         if shared not in ("true", "false"):
             raise InputError("`shared` must be true or false.")
@@ -102,9 +103,19 @@ class UdpTransport:
         if self._selector.select(READ_TIMEOUT_S):
             # A backlog is taken whole, so that its times can be spread over the wait that caused it.
             with suppress(BlockingIOError):
-                while len(datagrams) < _MOST_DATAGRAMS_A_READ:
-                    datagrams.append(self._socket.recv(_LARGEST_DATAGRAM))
+                for _ in range(_MOST_DATAGRAMS_A_READ):
+                    datagram, (sender, _) = self._socket.recvfrom(_LARGEST_DATAGRAM)
+                    if self._senders and sender not in self._senders:
+                        self._turn_away(sender)
+                    elif datagram:
+                        datagrams.append(datagram)
         return datagrams
+
+    def _turn_away(self, sender: str) -> None:
+        if len(self._strangers) < _MOST_STRANGERS_NAMED:
+            self._strangers.add(sender)
+        who = sender if sender in self._strangers else "other addresses"
+        self._dropped[f"sent by {who}, not in `senders`"] += 1
 
     def close(self) -> None:
         for resource in (self._selector, self._socket):

@@ -63,7 +63,7 @@ def _advice_on_key(key: str, table: type[Table], root: type[Table]) -> str:
         if heading.strip("[]").rpartition(".")[2] == key:
             return f"Write it as the heading {heading}."
     homes = [heading for heading, other in headings.items() if key in other.model_fields]
-    if len(homes) == 1:
+    if len(homes) == 1 and f"{key}s" not in table.model_fields:
         return f"It belongs to {homes[0]}: move it directly under that heading."
     return suggestion(key, table.model_fields)
 

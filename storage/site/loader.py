@@ -69,7 +69,7 @@ def build_site(document: dict[str, Any], path: Path) -> Site:
     sound: set[Mooring] = set()
     for index, (entry, typed) in enumerate(zip(table.units, document["units"], strict=True)):
         place = file.unit(entry.name, index)
-        feeds = build_feeds(entry.feeds, place.at("feeds"))
+        feeds = build_feeds(entry.feeds, entry.name, folder, place.at("feeds"))
         unit = build_unit(entry, feeds, typed, folder, place)
         unit = replace(unit, forecast_old_s=3600 * table.forecast.old_after_h)
         # A farm's units mostly share one mooring, which need only be solved once.

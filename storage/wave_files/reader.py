@@ -1,18 +1,21 @@
 """Reading measured waves, whichever format their file has."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
 from estimation.waves.spectrum import MeasuredWaves
 from storage.errors import InputError
-from storage.tables.text import TextFile
+from storage.tables.text import NotTextError, TextFile
+from storage.tables.workbook import is_workbook
 from storage.wave_files import datawell_raw, datawell_spt, df022, df037, df038, miros_sections, ndbc, table
 from storage.wave_files.fields import Malformed
 from storage.wave_files.plausibility import is_plausible
 
 _HEAD_LINES = 20
+_MIROS_STARTS = (df022.START, miros_sections.START)
 
 
 @dataclass(frozen=True)
@@ -37,14 +40,34 @@ FORMATS = (
 """A file that is none of these is read as a table."""
 
 
+def _head(path: Path) -> list[str]:
+    if is_workbook(path):
+        return []
+    return list(islice(filter(str.strip, TextFile(path).lines()), _HEAD_LINES))
+
+
+def is_wave_file(path: Path) -> bool:
+    """Whether a radar or a buoy wrote it; tables do not count. A radar's that cannot be read is refused."""
+    try:
+        head = _head(path)
+    except NotTextError:
+        return False
+    if head and head[0].strip() in _MIROS_STARTS:
+        return bool(read_waves(path))
+    # A buoy's files have no mark, so any columns of numbers may look like one.
+    with suppress(InputError):
+        return bool(head and any(entry.recognises(head) for entry in FORMATS) and read_waves(path))
+    return False
+
+
 def read_waves(path: Path) -> list[MeasuredWaves]:
     """In time order, one for each time. Those that are missing, flagged or implausible are left out.
 
     A file with none left is refused.
     """
-    head = list(islice(filter(str.strip, TextFile(path).lines()), _HEAD_LINES))
+    head = _head(path)
     entry = next((entry for entry in FORMATS if head and entry.recognises(head)), None)
-    if entry is None and head and head[0].strip() in (df022.START, miros_sections.START):
+    if entry is None and head and head[0].strip() in _MIROS_STARTS:
         raise InputError(f"{path} is not a wave file that Heavewatch reads. Use Miros DF-022, 037 or 038.")
     try:
         found = entry.parse(TextFile(path).lines(), path.name) if entry else table.read(path)

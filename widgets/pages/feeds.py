@@ -48,7 +48,8 @@ class FeedsPage(Page):
 
 
 def _feed_row(feed: FeedHealth) -> tuple[str, ...]:
-    state = "Live" if feed.state is FeedState.LIVE else f"{feed.state.upper()}. {feed.detail}"
+    word = "Live" if feed.state is FeedState.LIVE else feed.state.upper()
+    state = f"{word}. {feed.detail}" if feed.detail else word
     heard = "never" if feed.age_s is None else f"{wording.duration(feed.age_s)} ago"
     accepted, formats = f"{sum(feed.accepted.values()):,}", ", ".join(sorted(feed.accepted)).upper()
     return feed.name, feed.address, state, wording.quantity(feed.rate_hz, "Hz", 1), heard, accepted, formats

@@ -12,6 +12,8 @@ from estimation.channels import HEADING, HEAVE, LATITUDE, LONGITUDE, PITCH, ROLL
 POSITION = frozenset({LATITUDE, LONGITUDE})
 MAX_HEAVE_M = 99.99
 MAX_TILT_DEG = 90.0
+MAX_RATE = 99.99
+"""In °/s or m/s."""
 
 BAD_FIELD = "unreadable field"
 OUT_OF_RANGE = "value out of range"
@@ -54,6 +56,10 @@ def choice(field: bytes, meanings: Mapping[bytes, float]) -> float:
 
 def bearing_rad(field: bytes) -> float:
     return math.radians(number(field, 0.0, 360.0) % 360.0)
+
+
+def rate(field: bytes) -> float:
+    return number(field, -MAX_RATE, MAX_RATE)
 
 
 def attitude(port_up_deg: bytes, bow_up_deg: bytes, heading_deg: bytes) -> dict[str, float]:

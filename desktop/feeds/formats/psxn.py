@@ -4,9 +4,9 @@ import math
 
 from desktop.feeds.formats import nmea
 from desktop.feeds.formats.telegram import NOT_USED, Epoch, Ratings, SentenceFormat, Telegram, Unusable
-from estimation.channels import HEADING, HEAVE, PITCH, ROLL
+from estimation.channels import HEADING, HEAVE, HEAVE_RATE, PITCH, PITCH_RATE, ROLL
 
-_RATED_CHANNELS = (nmea.POSITION, {HEAVE}, {HEADING}, {ROLL, PITCH})
+_RATED_CHANNELS = (nmea.POSITION, {HEAVE, HEAVE_RATE}, {HEADING}, {ROLL, PITCH, PITCH_RATE})
 _NORMAL, _REDUCED = b"0", b"1"
 
 
@@ -51,4 +51,6 @@ def encode_quality(position: int = 0, heave: int = 0, heading: int = 0, attitude
     return nmea.sentence(f"PSXN,20,{position},{heave},{heading},{attitude}")
 
 
-FORMAT = SentenceFormat(name="psxn", header=b"PSXN", decode=decode, epoch=Epoch.FOLLOWS, rated=True)
+FORMAT = SentenceFormat(
+    name="psxn", family="psxn", header=b"PSXN", decode=decode, epoch=Epoch.FOLLOWS, rated=True
+)

@@ -7,9 +7,14 @@ from enum import Enum, auto
 from types import MappingProxyType
 from typing import NamedTuple
 
+from storage.feed_settings import FeedSettings
+
 DAY_S = 86_400.0
 NOT_USED = "not used: "
 """Starts the reason for dropping a telegram that is sound, but of no use to us."""
+GARBLED = "cut short or garbled"
+LONGEST_LINE = 1000
+TOO_LONG = f"line over {LONGEST_LINE:,} characters"
 
 
 class Unusable(Exception):
@@ -29,7 +34,8 @@ class Telegram(NamedTuple):
     """One decoded telegram, in the units and signs of `estimation.channels`.
 
     `values` may hold channels named in `invalid`; the decoder removes them. `fault` says why they
-    are invalid. `midnight_s` is the Unix time at the start of the telegram's date.
+    are invalid. `midnight_s` is the Unix time at the start of the telegram's date. `flaw` says why
+    some of its values are missing.
     """
 
     values: Mapping[str, float] = MappingProxyType({})
@@ -40,6 +46,8 @@ class Telegram(NamedTuple):
     midnight_s: float | None = None
     ratings: Ratings | None = None
     apparent_wind: bool = False
+    position_sd_m: float | None = None
+    flaw: str = ""
 
 
 class Epoch(Enum):
@@ -52,19 +60,28 @@ class Epoch(Enum):
 
 @dataclass(frozen=True, kw_only=True)
 class Format:
-    """A `variant` is used only where a feed names it. `rated` formats heed the feed's `Ratings`."""
+    """A `variant` is used only where a feed names it. `rated` formats heed the feed's `Ratings`.
+
+    To name one of a `family` is to name them all. `for_feed` makes the format anew for a feed's signals.
+    """
 
     name: str
+    family: str = ""
     epoch: Epoch = Epoch.NONE
     rated: bool = False
     variant: bool = False
+    for_feed: "Callable[[FeedSettings], Format] | None" = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class SentenceFormat(Format):
-    """An NMEA 0183 sentence. `header` omits the talker; `decode` takes the fields after the header."""
+    """An NMEA 0183 sentence. `header` omits the talker; `decode` takes the fields after the address.
+
+    Where sentences share an address, the header ends with a comma and their first field.
+    """
 
     header: bytes
+    other_headers: tuple[bytes, ...] = ()
     decode: Callable[[list[bytes]], Telegram]
     checksum_required: bool = True
 
@@ -82,6 +99,15 @@ class RecordFormat(Format):
     start: re.Pattern[bytes]
     measure: Callable[[bytes, int, bool], int | None]
     decode: Callable[[bytes], Telegram]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MessageFormat(Format):
+    """Telegrams with no mark by which to find them, so they have their feed to themselves."""
+
+    decode: Callable[[bytes], Telegram]
+    in_lines: bool
+    ends_with_chunk: bool
 
 
 class Received(NamedTuple):

@@ -1,15 +1,18 @@
-"""NMEA XDR: groups of type, value, unit and name. Used are the wave's elevation, up, and line tensions."""
+"""NMEA XDR: groups of type, value, unit and name. Used are the wave's elevation, up, and line tensions.
+
+Makers misuse types and units, so a group that the feed's signals name is read as they say.
+"""
 
 import re
 from collections.abc import Mapping
+from functools import partial
 
-from desktop.feeds.formats import nmea
+from desktop.feeds.formats import nmea, signals
 from desktop.feeds.formats.telegram import NOT_USED, SentenceFormat, Telegram, Unusable
 from estimation.channels import WAVE_ELEVATION, load_cell
+from storage.feed_settings import TENSION_SPAN_N, FeedSettings, Signal
 
 MAX_ELEVATION_M = 40.0
-MIN_TENSION_N, MAX_TENSION_N = -1e6, 1e8
-"""An unloaded cell may read a little below zero."""
 
 _WAVE_NAME = re.compile(rb"WAVE(?:[_ -]?ELEV(?:ATION)?)?", re.IGNORECASE)
 """Not every name with WAVE in it: WAVE_HEIGHT is a statistic."""
@@ -18,16 +21,18 @@ _LINES_PER_SENTENCE = 3
 """Keeps a sentence within NMEA's 82 characters."""
 
 
-def decode(fields: list[bytes]) -> Telegram:
+def decode(fields: list[bytes], named: Mapping[str, Signal]) -> Telegram:
     """One failed sensor does not cost the sentence its other groups."""
     values: dict[str, float] = {}
     problem = f"{NOT_USED}XDR"
     for kind, value, unit, name in zip(*(fields[start::4] for start in range(4)), strict=False):
         try:
-            if (kind, unit) == (b"D", b"M") and _WAVE_NAME.fullmatch(name.strip()):
+            if signal := named.get(name.decode().strip().upper()):
+                values[signal.channel] = signals.value(signal, value)
+            elif (kind, unit) == (b"D", b"M") and _WAVE_NAME.fullmatch(name.strip()):
                 values.setdefault(WAVE_ELEVATION, nmea.number(value, -MAX_ELEVATION_M, MAX_ELEVATION_M))
             elif (kind, unit) == (b"N", b"N") and (line := _LINE_NAME.fullmatch(name.strip())):
-                values.setdefault(load_cell(int(line[1])), nmea.number(value, MIN_TENSION_N, MAX_TENSION_N))
+                values.setdefault(load_cell(int(line[1])), nmea.number(value, *TENSION_SPAN_N))
         except Unusable as error:
             problem = str(error)
     if not values:
@@ -48,4 +53,9 @@ def encode_tensions(tensions_N: Mapping[int, float]) -> bytes:
     )
 
 
-FORMAT = SentenceFormat(name="xdr", header=b"XDR", decode=decode)
+def for_feed(feed: FeedSettings) -> SentenceFormat:
+    named = dict(feed.signals.transducers)
+    return SentenceFormat(name="xdr", header=b"XDR", decode=partial(decode, named=named), for_feed=for_feed)
+
+
+FORMAT = for_feed(FeedSettings("", ""))

@@ -26,3 +26,15 @@ def km_binary(time_s=NOON_S, heave=-0.5, status=0):
 
 def new_decoder(**settings):
     return Decoder(FeedSettings("mru", "udp://127.0.0.1:0", **settings))
+
+
+def tag(text):
+    return f"\\{text}*{pynmea2.NMEASentence.checksum(text):02X}\\".encode()
+
+
+def gill(body):
+    return f"\x02{body}\x03{pynmea2.NMEASentence.checksum(body):02X}\r\n".encode()
+
+
+def lci90(body, start=b"\x01"):
+    return start + f"{body}{sum(body.encode()):04d}\r\n".encode()

@@ -8,20 +8,15 @@ from pathlib import Path
 import pytest
 
 from desktop.feeds.formats import tss1
-from desktop.feeds.reader import REOPEN_AFTER_SILENCE_S, FeedReader
+from desktop.feeds.reader import FeedReader
+from desktop.feeds.transport import REOPEN_AFTER_SILENCE_S
 from estimation.channels import HEAVE
 from estimation.readings import FeedState
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
+from tests.desktop.feeds.bench import wait_for
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux pseudo-terminals and loopback")
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 10
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
 
 
 class Console:
