@@ -20,7 +20,7 @@ from widgets.theme import DESIGN_SIZE_PX, apply_theme, scale_for, scale_gaps
 from widgets.view import Page, View
 
 _REDRAW_MS = 100
-_SMALLEST_PX = (1024, 600)
+SMALLEST_PX = (1024, 600)
 
 _log = logging.getLogger(__name__)
 
@@ -73,7 +73,7 @@ class ConsoleWindow(QMainWindow):
         self.setCentralWidget(body)
         self.setWindowTitle(f"Heavewatch – {title}")
         # Set outright, or the layout of a large window would stop it from being made smaller.
-        self.setMinimumSize(*_SMALLEST_PX)
+        self.setMinimumSize(*SMALLEST_PX)
         self.resize(*DESIGN_SIZE_PX)
         self.setFocus()
         self._timer = QTimer(self, interval=_REDRAW_MS)

@@ -72,6 +72,8 @@ class MainWindow(ConsoleWindow):
                 page = "" if window is self else f" – {window.page_name.capitalize()}"
                 window.setWindowTitle(f"Heavewatch – {self._title}{page}")
                 window._badge = lambda: ""
+            # The command still holds the first station, and must not keep every later one alive.
+            self.station.successor = None
             self.set_station(successor)
         super().redraw()
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
+from desktop.console_window import SMALLEST_PX
 from desktop.setup.controller import Controller
 from desktop.setup.desk import Desk
 from desktop.setup.host import Host, Outcome
@@ -48,6 +49,7 @@ class Welcome(QMainWindow):
         layout.addWidget(self.page, 1)
         self.setCentralWidget(body)
         self.setWindowTitle("Heavewatch")
+        self.setMinimumSize(*SMALLEST_PX)
         self.resize(*DESIGN_SIZE_PX)
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self._tick)

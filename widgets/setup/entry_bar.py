@@ -53,6 +53,7 @@ class EntryBar(QWidget):
         row.addWidget(label(note, "note", wrap=True), 1)
         if self.entry is not None:
             self.chooser.show_value(self.entry)
+        self.chooser.setEnabled(len(self._names) > 1)
         self.add.setEnabled(not entries.is_named)
         self.name.textChanged.connect(self._check_name)
         self.chooser.activated.connect(lambda: self.moved.emit(self.chooser.value))

@@ -119,7 +119,7 @@ class TextInput(Input):
         self._is_typing = True
         if not text.strip():
             value = "" if self.field.needed else None
-        elif text == self.field.text(self._first, self._units):
+        elif self._is_first_figure(text):
             # The screen rounds, so a figure that is typed back must not creep.
             value = self._first
         else:
@@ -128,6 +128,10 @@ class TextInput(Input):
             except ValueError:
                 value = text
         self._set(value)
+
+    def _is_first_figure(self, text: str) -> bool:
+        is_figure = self.field.kind in (Kind.NUMBER, Kind.DEGREES) and type(self._first) in (int, float)
+        return is_figure and text == self.field.text(self._first, self._units)
 
     def _finish(self) -> None:
         self._is_typing = False

@@ -2,7 +2,7 @@
 
 from widgets.setup.fields import Entries, Field, Group, Kind, Sheet
 
-_AXES = "From the unit's reference point, at the still water level. Aft, starboard and down are negative."
+_AXES = "From the reference point, which is at sea level. Aft, starboard and down are negative."
 
 
 def _number(key: str, label: str, unit: str = "", hint: str = "") -> Field:
@@ -37,7 +37,7 @@ SITE = Sheet("Site", of_unit=False, groups=(
     Group("Shift reports", (
         _text("reports.time_zone", "Time zone", "Such as Europe/Oslo."),
         Field(("reports", "shift_starts"), "Shifts start at", kind=Kind.WORDS, hint="In that time zone."),
-        Field(("reports", "automatic"), "Write by themselves", kind=Kind.SWITCH, on=True),
+        Field(("reports", "automatic"), "Write automatically", kind=Kind.SWITCH, on=True),
         _text("reports.folder", "Folder for the reports", "Empty: “reports”, beside the history.", span=3),
     )),
     Group("Wave forecast", (
@@ -71,10 +71,8 @@ SENSORS = Sheet("Sensors", each=Entries(("feeds",), "feed", {"url": "udp://0.0.0
         *(Field(("invert",), f"{name.capitalize()} sign", kind=Kind.INVERTED, on=name)
           for name in ("heave", "roll", "pitch")),
     )),
-    Group("Lever arm of the motion sensor", _point("motion_sensor_m"),
-          f"The point that this feed's heave refers to. {_AXES}"),
-    Group("Lever arm of the GNSS antenna", _point("antenna_m"),
-          "The point that its position refers to, in the same axes."),
+    Group("Lever arm of the motion sensor", _point("motion_sensor_m"), _AXES),
+    Group("Lever arm of the GNSS antenna", _point("antenna_m")),
 ))
 
 LIMITS = Sheet("Limits", (
@@ -92,7 +90,8 @@ LIMITS = Sheet("Limits", (
         _number("mooring.slack_share", "Slack below", "share"),
         _number("mooring.damaged_warning_share", "Warning, line lost", "share"),
         _number("mooring.damaged_alarm_share", "Alarm, line lost", "share"),
-    ), "Of the breaking load. Take them from the unit's operating manual.", when=("mooring", "enabled")),
+    ), "Of the breaking load, as in the operating manual. Quasi-static tensions get lower levels.",
+          when=("mooring", "enabled")),
     Group("Watch circles", (
         _number("mooring.offset_warning_m", "Warning radius", "m"),
         _number("mooring.offset_alarm_m", "Alarm radius", "m"),

@@ -129,6 +129,7 @@ class SiteForm(QWidget):
     def _name_units(self) -> None:
         self.unit.offer(list(entry_names(self._draft.value(_UNITS), "unit").items()))
         self.unit.show_value(self.spot.unit)
+        self.unit.setEnabled(self.unit.count() > 1)
 
     def _unit_sheet(self) -> str:
         return self.spot.sheet if SHEETS[self.spot.sheet].of_unit else UNIT.title

@@ -39,6 +39,8 @@ class StartPanel(QWidget):
             # Not modal: alarms must stay within reach.
             dialog = QFileDialog(self, name, box.text(), "Site files (*.toml *.toml.bak)")
             dialog.setFileMode(mode)
+            dialog.setViewMode(QFileDialog.ViewMode.List)
+            dialog.resize(self.size() * 0.7)
             dialog.fileSelected.connect(box.setText)
             dialog.finished.connect(dialog.deleteLater)
             dialog.show()
