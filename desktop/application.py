@@ -6,8 +6,10 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from importlib.resources import files
 
 from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from desktop.display import Display
@@ -93,6 +95,8 @@ def _application(on_screen: bool) -> QApplication:
     application = QApplication(["heavewatch"] if on_screen else ["heavewatch", "-platform", "offscreen"])
     qInstallMessageHandler(previous)
     application.setStyle("Fusion")
+    application.setWindowIcon(QIcon(str(files("desktop") / "icon.svg")))
+    application.setDesktopFileName("heavewatch")
     return application
 
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
 
+from desktop.kernel_cache import use_kernel_cache
 from storage.errors import InputError
 
 _COMMANDS = {
@@ -25,6 +26,7 @@ _COMMANDS = {
     "export": "write out a history",
     "report": "write a shift report from a history",
     "backup": "copy a history, even while it is in use",
+    "prepare": "compile now, so that the first start is quick",
 }
 _INTERRUPTED = 130
 
@@ -33,6 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, as from the shell. Returns the exit status: 0, or 2 for bad input."""
     # The matrices are small: a pool of threads for each only burns the cores that the feeds need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    use_kernel_cache()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     logging.basicConfig(format="heavewatch: %(message)s")
