@@ -1,17 +1,23 @@
 """The loader's verdict on a draft, put into the words and units of the form."""
 
 import re
+from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from desktop.feeds.reader import FeedReader
+from pydantic import ValidationError
+
+from desktop.feeds.ports import transport_for
+from desktop.feeds.reader import decoder_for
 from desktop.setup.places import find, number_fields, where
 from estimation.display_units import DisplayUnits
 from storage.errors import InputError
 from storage.feed_settings import FeedSettings
+from storage.site.feeds import FeedTable, build_feeds
 from storage.site.inherited import inherited, value_at
 from storage.site.loader import build_site
-from storage.site.problems import Mistake, SiteError
+from storage.site.problems import KeyPath, Mistake, Place, SiteError
 from widgets.setup.fields import Draft, Field, Kind, Remark
 from widgets.setup.typed_numbers import number_text
 
@@ -35,27 +41,36 @@ def mistakes_in(document: dict[str, Any], path: Path) -> list[Mistake]:
     return mistakes
 
 
-def _feed_mistakes(document: dict[str, Any], feed: tuple[str | int, ...]) -> list[Mistake]:
-    url, named = (value_at(document, (*feed, key)) for key in ("url", "format"))
+def feed_settings(feed: object) -> FeedSettings | None:
+    """One feed of a draft, as it comes in: no sign inverted, and no raw log. None while it has a mistake."""
     try:
-        if isinstance(url, str):
-            FeedReader(FeedSettings("", url.strip(), named and str(named).strip()), lambda _: True, float)
+        (settings,) = build_feeds([FeedTable.model_validate(feed)], "", Path(), Place(""))
+    except (ValidationError, InputError):
+        return None
+    return replace(settings, name="Watch", invert=frozenset(), raw_log=None)
+
+
+def _feed_mistakes(document: dict[str, Any], feed: KeyPath) -> list[Mistake]:
+    if (settings := feed_settings(value_at(document, feed))) is None:
+        return []
+    try:
+        decoder_for(settings)
     except InputError as error:
-        if error.__cause__ is None:
-            return [
-                Mistake((*feed, "format"), "is not a format that Heavewatch reads. Choose one.", str(error))
-            ]
-        return [Mistake((*feed, "url"), address_advice(str(url), error), str(error))]
+        return [Mistake((*feed, "format"), "is not a format that Heavewatch reads. Choose one.", str(error))]
+    try:
+        transport_for(settings, Counter())
+    except InputError as error:
+        return [Mistake((*feed, "url"), address_advice(settings.url, error), str(error))]
     return []
 
 
 def address_advice(url: str, error: InputError) -> str:
     """A feed's own advice on a part that is missing speaks of URLs, which the form does not show."""
-    place = url.partition("?")[0]
-    if place == "serial://":
+    scheme, _, place = url.partition("?")[0].partition("://")
+    if scheme == "serial" and not place:
         return "needs a serial port. Choose one."
-    if place.startswith("udp://") and not re.search(r":\d{1,5}$", place):
-        return "needs the UDP port that the sensor sends to, a number from 1 to 65535."
+    if scheme in ("udp", "tcp") and not re.fullmatch(r".+:\d{1,5}", place):
+        return "needs an address, and a port from 1 to 65535."
     return f"cannot be used: {error.__cause__ or error}"
 
 

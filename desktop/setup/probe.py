@@ -24,8 +24,7 @@ _KEPT_SAMPLES = 500
 class Probe:
     """A port that the console holds is overheard, and any other opened. Raises InputError for a bad URL."""
 
-    def __init__(self, url: str, format_name: str | None, held: Sequence[FeedReader]) -> None:
-        settings = FeedSettings("Watch", url, format_name)
+    def __init__(self, settings: FeedSettings, held: Sequence[FeedReader]) -> None:
         own = FeedReader(settings, lambda _: True, time.time)
         self._reader = next((reader for reader in held if _same_port(reader.address, own.address)), own)
         self._is_own = self._reader is own
@@ -106,6 +105,6 @@ def _same_port(first: str, second: str) -> bool:
     a, b = urlsplit(first), urlsplit(second)
     if a.scheme != b.scheme:
         return False
-    if a.scheme == "udp":
+    if a.scheme != "serial":
         return a.port == b.port and (a.hostname == b.hostname or "0.0.0.0" in (a.hostname, b.hostname))
     return len({os.path.normcase(os.path.realpath(unquote(url.netloc or url.path))) for url in (a, b)}) == 1

@@ -1,6 +1,7 @@
-"""A feed's address, as a serial port and its baud rate or as a UDP address and port."""
+"""A feed's address, as a serial port and its baud rate or as a network address and port."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 from urllib.parse import parse_qsl, unquote, urlencode
 
 from PySide6.QtCore import QSignalBlocker
@@ -13,7 +14,34 @@ from widgets.setup.inputs import FormChooser, Input, Options
 
 _BAUD_RATES = ("4800", "9600", "19200", "38400", "57600", "115200")
 _USUAL_BAUD = "9600"
-_BLANK = {"udp": "udp://0.0.0.0:", "serial": f"serial://?baud={_USUAL_BAUD}"}
+
+
+class _Link(NamedTuple):
+    name: str
+    blank: str
+    place: str
+    number: str
+    hint: str
+
+
+_LINKS = {
+    "udp": _Link(
+        "Network (UDP)", "udp://0.0.0.0:", "This computer's address", "UDP port",
+        "The address and port that the sensor sends to. 0.0.0.0 stands for every address.",
+    ),
+    "serial": _Link(
+        "Serial cable", f"serial://?baud={_USUAL_BAUD}", "Serial port", "Baud rate",
+        "The list holds the ports that are present now.",
+    ),
+    "tcp": _Link(
+        "Network (TCP)", "tcp://:", "The sensor's address", "TCP port",
+        "Heavewatch connects to the sensor, or to its serial device server.",
+    ),
+    "modbus": _Link(
+        "Modbus TCP", "modbus://:502", "The device's address", "TCP port",
+        "Its registers are listed in the site file, with a text editor.",
+    ),
+}  # fmt: skip
 
 
 class _DeviceChooser(FormChooser):
@@ -45,25 +73,23 @@ class PortInput(Input):
     ) -> None:
         super().__init__(field, path, draft, units)
         self.title.hide()
-        self.link = FormChooser("Connected by", [("udp", "Network (UDP)"), ("serial", "Serial cable")])
+        self.link = FormChooser("Connected by", [(scheme, link.name) for scheme, link in _LINKS.items()])
         self.host, self.port = QLineEdit(), QLineEdit()
         self.device = _DeviceChooser(present)
         self.baud = FormChooser("Baud rate", [(rate, rate) for rate in _BAUD_RATES])
-        self._parts: dict[str, list[QWidget]] = {"": [], "udp": [], "serial": []}
+        self._place, self._number = label(role="note"), label(role="note")
         row = QWidget()
         grid = spaced(QGridLayout(row))
-        for scheme, column, name, control in (
-            ("", 0, "Connected by", self.link),
-            ("udp", 1, "This computer's address", self.host),
-            ("udp", 2, "UDP port", self.port),
-            ("serial", 1, "Serial port", self.device),
-            ("serial", 2, "Baud rate", self.baud),
-        ):
-            control.setAccessibleName(name)
-            self._parts[scheme] += [title := label(name, "note"), control]
+        columns: list[tuple[QWidget, ...]] = [
+            (label("Connected by", "note"), self.link),
+            (self._place, self.host, self.device),
+            (self._number, self.port, self.baud),
+        ]
+        for column, (title, *controls) in enumerate(columns):
             grid.addWidget(title, 0, column)
-            grid.addWidget(control, 1, column)
             grid.setColumnStretch(column, 1)
+            for control in controls:
+                grid.addWidget(control, 1, column)
         self._hold(row)
         self._load()
         self.link.activated.connect(self._change_link)
@@ -73,30 +99,34 @@ class PortInput(Input):
         self.baud.activated.connect(self._take)
 
     def _hint(self) -> str:
-        if self.link.value != "serial":
-            return "The address and port that the sensor sends to. 0.0.0.0 stands for every address."
-        return "The list holds the ports that are present now."
+        return _LINKS[self.link.value].hint
 
     def _load(self) -> None:
-        scheme, _, rest = str(self._draft.value(self.path) or _BLANK["udp"]).partition("://")
+        scheme, _, rest = str(self._draft.value(self.path) or _LINKS["udp"].blank).partition("://")
         place, _, query = rest.partition("?")
-        scheme = "serial" if scheme.lower() == "serial" else "udp"
+        scheme = scheme.lower() if scheme.lower() in _LINKS else "udp"
         self._options = dict(parse_qsl(query))
         self.link.show_value(scheme)
         if scheme == "serial":
             self.device.show_device(unquote(place))
             self.baud.show_value(self._options.get("baud", _USUAL_BAUD))
         else:
-            host, _, port = place.partition(":")
+            host, _, port = place.rpartition(":") if ":" in place else (place, "", "")
             self.host.setText(host)
             self.port.setText(port)
-        for other in _BLANK:
-            for part in self._parts[other]:
-                part.setVisible(other == scheme)
+        link = _LINKS[scheme]
+        for title, box, chooser, words in (
+            (self._place, self.host, self.device, link.place),
+            (self._number, self.port, self.baud, link.number),
+        ):
+            title.setText(words)
+            box.setAccessibleName(words)
+            box.setVisible(scheme != "serial")
+            chooser.setVisible(scheme == "serial")
 
     def _change_link(self) -> None:
         if not str(self._draft.value(self.path)).lower().startswith(self.link.value):
-            self._set(_BLANK[self.link.value])
+            self._set(_LINKS[self.link.value].blank)
             self._load()
             self.refresh()
 
@@ -105,4 +135,4 @@ class PortInput(Input):
             place, options = self.device.currentText().strip(), self._options | {"baud": self.baud.value}
         else:
             place, options = f"{self.host.text().strip()}:{self.port.text().strip()}", self._options
-        self._set(f"{self.link.value}://{place}?{urlencode(options)}".removesuffix("?"))
+        self._set(f"{self.link.value}://{place.removesuffix(':')}?{urlencode(options)}".removesuffix("?"))

@@ -1,4 +1,5 @@
 import os
+import socket
 
 import numpy as np
 import pytest
@@ -78,3 +79,21 @@ def test_a_serial_port_is_watched_let_go_and_then_taken_by_the_console(console):
             crew.site.watch.watch.click()
             until(lambda: "TSS1" in crew.site.watch.state.text())
     assert f'url = "serial://{device}?baud=19200"' in console.path.read_text()
+
+
+def test_a_tcp_feed_is_decoded_by_the_signals_that_only_the_file_gives(console):
+    crew = console.crew
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        url = f"tcp://127.0.0.1:{server.getsockname()[1]}"
+        console.path.write_text(
+            console.path.read_text().replace(f"udp://127.0.0.1:{console.port}", url)
+            + 'columns = 2\nsignals = [{ column = 2, quantity = "heave", unit = "cm", positive = "down" }]\n'
+        )
+        until(lambda: console.host.desk.editor.value(("units", 0, "feeds", 0, "url")) == url)
+        until(crew.page.apply.isEnabled)
+        crew.open("Sensors")
+        assert crew.field("Port").link.currentText() == "Network (TCP)"
+        crew.site.watch.watch.click()
+        server.settimeout(30)
+        with server.accept()[0] as link:
+            until(lambda: link.send(b"7,125\r\n") and "1.25 m down" in crew.site.watch.values[0].text())
