@@ -98,7 +98,8 @@ def _unit_report(history: History, unit: str, period: Period) -> UnitReport:
     setups = [*Setup.read(history, unit, to_s=nextafter(from_s, -inf), last=1)]
     setups += Setup.read(history, unit, from_s, to_s)
     changes = [*by_crew(actions), *(c for pair in pairwise(setups) for c in mooring_edits(*pair))]
-    scored, before = {}, None
+    scored: dict[float, tuple[float, float, float, float]] = {}
+    before = None
     for each in _briefings(history, unit, period):
         if before and each.time_s <= to_s:
             between = history.actions(unit, nextafter(before.time_s, inf), each.time_s)

@@ -31,7 +31,7 @@ def summary(report: Report) -> Table:
             *(unit.figures.decision_s[each] for each in DECISIONS),
             unit.briefing.criteria.limit_m if unit.briefing else None,
             unit.briefing.criteria.job_duration_s if unit.briefing else None,
-            *_cells(unit.figures.highest.get(SWING)),
+            *_cells(unit.figures.largest(SWING)),
             len(unit.connections),
             sum(event.event == Event.RAISED for event in unit.alarms),
             len(unit.standing),

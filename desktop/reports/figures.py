@@ -83,13 +83,15 @@ def figures_of(blocks: Iterable[Series], period: Period, drawn: Period, mooring:
     if ledger is not None:
         ledger.take_state(final=True)
     no_heave = heave_gaps.ended()
+    # Tensions are stored seconds after their motion, so a report up to now always lacks the last few.
+    no_tension = [gap for gap in tension_gaps.ended() if gap.from_s < period.to_s - 2 * HOLD_S]
     return Figures(
         count,
         *decisions.ended(),
         highest,
         lowest,
         no_heave,
-        _apart_from(tension_gaps.ended(), no_heave) if mooring else [],
+        _apart_from(no_tension, no_heave) if mooring else [],
         ledger.lines() if ledger else (),
         trend,
     )

@@ -83,7 +83,7 @@ def write_csv(report: Report, path: Path) -> None:
 
     with replacing(path) as file:
         # Excel takes a file without the mark for one in the computer's own code page.
-        rows = csv.writer(codecs.getwriter("utf-8-sig")(file, errors="replace"))
+        rows = csv.writer(codecs.getwriter("utf-8-sig")(file, "replace"))
         for table in tables(report):
             rows.writerows([[table.title], [_heading(report, column) for column in table.columns]])
             rows.writerows(map(text, table.columns, row) for row in table.rows)

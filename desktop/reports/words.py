@@ -60,10 +60,9 @@ def connections(report: Report, unit: UnitReport) -> str:
     for each in made:
         if each.end_s is None or each.end_s > report.period.to_s:
             parts.append(f"One is going on, since {when(report, each.start_s)}.")
-    if swing := unit.figures.highest.get(SWING):
-        parts.append(
-            f"Largest downhole swing: {units.pressure.text(swing.value, 1)}, {when(report, swing.time_s)}."
-        )
+    if swing := unit.figures.largest(SWING):
+        pressure = units.pressure.text(swing.value, 1, signed=True)
+        parts.append(f"Largest downhole swing: {pressure}, {when(report, swing.time_s)}.")
     return " ".join(parts)
 
 

@@ -86,7 +86,7 @@ CATALOGUE = {
         follows={"history_fault": _ALWAYS}, proof_s=900.0),
     "report_fault": Entry(
         "Report not written", _SYSTEM, "Check the reports' folder and its disk. It is tried every minute.",
-        proof_s=900.0),
+        follows={"history_fault": _ALWAYS}, proof_s=900.0),
     "engine_stalled": Entry(
         "Calculations stopped", _SYSTEM, "Close other programs on this computer. Trust no earlier advice."),
     "engine_fault": Entry(

@@ -62,7 +62,7 @@ def peaks_table(report: Report) -> Table:
 def fleet_handover(paper: Paper, report: Report) -> None:
     for table in (units_table(report), peaks_table(report)):
         paper.heading(table.title, f"{len(report.units)} units, the worst first")
-        if left_out := grid(paper, table, report, until_y=paper.y + 110, most=1):
+        if left_out := grid(paper, table, report, until_y=paper.y + 110, most=2):
             paper.paragraph(f"And {left_out} more units, further on.", SMALL)
     alarms(paper, report, SIGNATURES_Y - 160)
     units = worst_first(report)

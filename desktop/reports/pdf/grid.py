@@ -18,7 +18,7 @@ _MAY_BE_URGENT = {"Priority", "State", "Outcome", "Level", "Advice", "At end", "
 
 
 def section(paper: Paper, table: Table, report: Report) -> None:
-    paper.heading(table.title, kept_with=60 if table.rows else 14)
+    paper.heading(table.title, kept_with=46 + 14 * min(len(table.rows), 8) if table.rows else 14)
     if table.note and table.rows:
         paper.paragraph(table.note, SMALL)
     grid(paper, table, report)

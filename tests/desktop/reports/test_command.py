@@ -126,7 +126,7 @@ def test_the_figures_of_a_replayed_log_from_zero_equal_the_exports(
 
 def test_a_crowded_farm_keeps_its_handover_to_one_page_and_loses_no_word_after_it(heavewatch, qapp, tmp_path):
     names = [f"{'Long name ' * 6}{n}" for n in range(4)]
-    db = write_night(night_site(tmp_path, names), step_s=7200.0)
+    db = write_night(night_site(tmp_path, names), step_s=3600.0)
     alarms = [AlarmEvent(START + n, f"tag{n}", "raised", Priority.HIGH, f"a{n}z " * 20) for n in range(25)]
     note = Action(START, NOTE, " ".join(f"w{n}z" for n in range(1100)))
     with History.open(db) as history:
