@@ -10,16 +10,18 @@ from pathlib import Path
 from estimation import channels
 from estimation.readings import TABLE_FORMAT, Reading
 from storage.errors import InputError
-from storage.tables.header import DELIMITERS, find_header, split
+from storage.tables.header import DELIMITERS, HEADER_LINES, find_header, split
+from storage.tables.limits import LOG, Limits
 from storage.tables.numbers import is_number
-from storage.tables.reader import HEADER_LINES, Table
+from storage.tables.reader import Table
 from storage.tables.text import NotTextError, TextFile
 from storage.tables.units import outside_name, si_per_outside_unit
+from storage.tables.workbook import is_workbook
 
 REPEATED_TIME = "repeated time"
 CUT_SHORT = "last line cut short"
 
-_TIME_COLUMNS = ("time_s", "time", "time_utc")
+_TIME_COLUMNS = ("time_s", "time", "time_utc", "timestamp", "datetime", "date_time")
 _CHANNELS = {
     outside_name(channel): channel
     for channel in (
@@ -56,8 +58,10 @@ def _is_known(name: str) -> bool:
 
 def is_motion_log(path: Path) -> bool:
     """Whether the file is a table, even one with a wrong header, rather than a log of raw telegrams."""
+    if is_workbook(path):
+        return True
     try:
-        lines = list(islice(TextFile(path).lines(), HEADER_LINES))
+        lines = list(islice(TextFile(path, LOG).lines(), HEADER_LINES))
     except NotTextError:
         return False
     header = find_header(lines, _is_known)
@@ -76,9 +80,9 @@ def _has_numbers_in_columns(lines: list[str], delimiter: str) -> bool:
 class MotionLogSource:
     """The rows of a motion log as readings. A wrong header is refused at once, a wrong row when reached."""
 
-    def __init__(self, path: Path, feed: str) -> None:
+    def __init__(self, path: Path, feed: str, limits: Limits = LOG) -> None:
         self._feed = feed
-        self._table = table = Table(path, _is_known, _EXAMPLE)
+        self._table = table = Table(path, _is_known, _EXAMPLE, limits)
         self.accepted: Counter[str] = Counter()
         self.dropped: Counter[str] = Counter()
         names, titles = table.header.names, table.header.titles
@@ -87,7 +91,7 @@ class MotionLogSource:
         self._unit_index = names.index("unit") if "unit" in names else None
         self._columns = self._channel_columns()
         times = [table.columns[name] for name in _TIME_COLUMNS if name in table.columns]
-        found = f"{path}, line {table.header.line_number}: the columns are {', '.join(titles)[:200]}"
+        found = f"{table.header_place}: the columns are {', '.join(titles)[:200]}"
         if not times:
             raise InputError(f"{found}, and none is the time. Name that column time_s or time.")
         if not self._columns:
@@ -96,7 +100,12 @@ class MotionLogSource:
                 f"these names: {', '.join(_CHANNELS)}, tension_1_N."
             )
         self._time_index = times[0]
-        used = {self._time_index, self._unit_index, *(index for index, _, _ in self._columns)}
+        used = {
+            self._time_index,
+            table.date_index,
+            self._unit_index,
+            *(index for index, _, _ in self._columns),
+        }
         self.ignored_columns = tuple(title for i, title in enumerate(titles) if title and i not in used)
 
     @property

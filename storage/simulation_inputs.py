@@ -8,6 +8,7 @@ from estimation import channels
 from estimation.series import Series
 from storage.errors import InputError
 from storage.motion_log import MotionLogSource
+from storage.tables.limits import HELD
 
 _LONGEST_GAP_S = 2.0
 _SPANS_S = (10.0, 86400.0)
@@ -17,8 +18,7 @@ _PLAUSIBLE = {channels.WAVE_ELEVATION: (-40.0, 40.0), channels.WIND_SPEED: (-10.
 
 def read_inputs(path: Path) -> Series:
     """Elevation, and wind if the file has it. Empty cells are bridged, unless they could hide a wave."""
-    readings = list(MotionLogSource(path, path.name))
-    log = Series.from_rows([reading.time_s for reading in readings], [reading.values for reading in readings])
+    log = _read(path)
     if channels.WAVE_ELEVATION not in log.columns:
         raise InputError(f"{path} has no wave_elevation_m. Add that column, with zeros for still water.")
     if not _SPANS_S[0] <= (span_s := np.ptp(log.time_s)) <= _SPANS_S[1]:
@@ -39,3 +39,15 @@ def read_inputs(path: Path) -> Series:
             )
         columns[name] = np.interp(log.time_s, known.time_s, known[name])
     return Series(log.time_s, columns)
+
+
+def _read(path: Path) -> Series:
+    """Only the columns that have a value. Readings are not kept: they take twenty times the memory."""
+    rows = (
+        (reading.time_s, *(reading.values.get(name, np.nan) for name in _PLAUSIBLE))
+        for reading in MotionLogSource(path, path.name, HELD)
+    )
+    time_s, *values = np.fromiter(rows, np.dtype((float, 1 + len(_PLAUSIBLE)))).T.copy()
+    return Series(
+        time_s, {name: v for name, v in zip(_PLAUSIBLE, values, strict=True) if np.isfinite(v).any()}
+    )

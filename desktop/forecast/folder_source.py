@@ -26,6 +26,9 @@ _SUFFIXES = {
     ".grib2",
     ".grb",
     ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".ods",
 }
 """Those that we cannot read are here so that the crew is told why."""
 _FURTHEST_START_S = 86_400.0

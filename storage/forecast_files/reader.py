@@ -12,7 +12,7 @@ _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 
 
 def read_forecast(path: Path, position: Position | None) -> Forecast:
-    """A NetCDF or CSV forecast. `position` picks the cell of a gridded file. Raises InputError."""
+    """NetCDF or a table. `position` picks the cell of a gridded file. Raises InputError."""
     try:
         start = b""
         if path.is_file():

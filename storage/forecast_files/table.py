@@ -1,4 +1,4 @@
-"""Forecasts as CSV tables."""
+"""Forecasts as tables."""
 
 import math
 from datetime import UTC, datetime
@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from estimation.channels import WIND_FROM, WIND_SPEED
-from estimation.series import FloatArray
 from estimation.waves import forecast as names
 from estimation.waves.forecast import Forecast
 from storage.errors import InputError
@@ -18,7 +17,6 @@ from storage.tables.writers import text_cell
 
 _EXAMPLE = "time,hs_m,tp_s"
 _TIME, _ISSUED, _CREDIT = "time", "issued", "credit"
-_SHORTEST_STEP_S = 60.0
 
 
 def _spelt(stems: str, unit: str) -> list[str]:
@@ -79,7 +77,7 @@ def read_table(path: Path) -> Forecast:
     if not rows:
         raise InputError(f"{path} has a header and no rows. Add a row for each hour.")
     time_s = np.array(sorted(rows))
-    _check_steps(path, found[_TIME], time_s)
+    table.check_wave_times(place[_TIME], sorted(rows))
     cells = np.array([rows[moment_s] for moment_s in time_s])
     hours = plausible_hours(
         time_s,
@@ -114,17 +112,8 @@ def _titles_found(table: Table) -> dict[str, str]:
     }
     if missing := [name for name in (_TIME, names.HS, names.TP) if name not in found]:
         raise InputError(
-            f"{table.path}, line {table.header.line_number}: there is no column {' or '.join(missing)}. "
+            f"{table.header_place}: there is no column {' or '.join(missing)}. "
             f"A forecast needs {_EXAMPLE}: the time, the significant wave height in metres "
             "and the peak period in seconds."
         )
     return found
-
-
-def _check_steps(path: Path, title: str, time_s: FloatArray) -> None:
-    """A count of hours, or a spreadsheet's count of days, would pass for seconds."""
-    if title != "time_s" and len(time_s) > 1 and time_s[-1] < 1e8 and max(np.diff(time_s)) < _SHORTEST_STEP_S:
-        raise InputError(
-            f"{path}, column {title}: these numbers seem to count hours or days. "
-            "Write the times like 2026-03-14T09:00:00Z."
-        )

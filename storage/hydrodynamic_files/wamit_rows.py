@@ -1,6 +1,7 @@
 """The rows of numbers in one of WAMIT's output files."""
 
 import math
+from array import array
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +21,7 @@ def read_rows(path: Path, columns: str) -> FloatArray:
     """
     width, by_period = columns.count(",") + 1, columns.startswith("period")
     header, previous, started = "", "", False
-    rows = []
+    rows = array("d")
     for number, line in enumerate(TextFile(path).lines(), 1):
         try:
             row = list(map(float, line.split()))
@@ -46,11 +47,11 @@ def read_rows(path: Path, columns: str) -> FloatArray:
             and "E" in previous.upper()
         ):
             raise InputError(f"{path}, line {number}: the file ends within a number. Copy it again.")
-        rows.append(row)
+        rows.extend(row)
         previous = line
     if not rows:
         raise InputError(f"{path} has no rows of {columns}. Give WAMIT's numeric output.")
-    table = np.array(rows)
+    table = np.array(rows).reshape(-1, width)
     if by_period:
         to_period_s = np.vectorize(period_conversion(header))
         for column, name in enumerate(columns.split(", ")):

@@ -23,7 +23,7 @@ def read(path: Path) -> Rao:
     columns = {_SPELLINGS[name]: index for name, index in table.columns.items()}
     if missing := [name for name in COLUMNS[:2] if name not in columns]:
         raise InputError(
-            f"{path}, line {table.header.line_number}: there is no column {missing[0]}. "
+            f"{table.header_place}: there is no column {missing[0]}. "
             f"Name the columns {_EXAMPLE}, and optionally {', '.join(COLUMNS[2:])}."
         )
     indices = list(columns.values())

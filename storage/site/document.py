@@ -1,4 +1,4 @@
-"""Reads a site file as editors on any system save it."""
+"""Reads a site file, or a turbine's design file, as editors on any system save it."""
 
 import codecs
 import re
@@ -18,9 +18,12 @@ _MARKS = (
 )
 # Read as Windows-1252, other code pages give symbols inside words, or long runs of accented letters.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[^\x00-\x7fÀ-ÖØ-öø-ÿ°–—‘’“”\xa0]")  # noqa: RUF001
+_DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){40}""")
+"""The parser's time and memory grow as the square of a dotted key's length."""
 _SAVE_AS = "Save the file as UTF-8 text."
 
 _TYPING_HINTS = (
+    (r"^```", "Remove the lines of backticks that were copied with the text."),
     (r"[“”„‘’]", 'Replace the curly quotes with straight ones ("), in a plain text editor.'),  # noqa: RUF001
     (r'"[^"]*\\', "A backslash in double quotes starts an escape. Put a Windows path in single quotes."),
     (r"[\xa0\u2000-\u200f\u202f\ufeff]", "The line holds an invisible or non-breaking space. Retype it."),
@@ -46,12 +49,15 @@ def read_document(path: Path) -> dict[str, Any]:
 
 def parse_document(content: bytes, path: Path) -> dict[str, Any]:
     text = plain_lines(_decode(content, path))
+    if deep := _DEEP_KEY.search(text):
+        number = text.count("\n", 0, deep.start()) + 1
+        raise InputError(f"{path}, line {number}: a key has too many parts. Check that it is the right file.")
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise _syntax_error(str(error), text, path) from None
     except (RecursionError, ValueError):
-        raise InputError(f"{path}: a value is too long or too deeply nested. Is this a site file?") from None
+        raise InputError(f"{path}: a value is too long or too deeply nested. Check the file.") from None
 
 
 def plain_lines(text: str) -> str:
@@ -78,7 +84,9 @@ def read_content(path: Path) -> bytes:
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the path and its rights.") from None
     if len(content) > _LARGEST_BYTES:
-        raise InputError(f"{path} is too large to be a site file. Give the site's .toml file.")
+        raise InputError(
+            f"{path} holds over {_LARGEST_BYTES / 1e6:g} MB, the limit. Give the right .toml file."
+        )
     return content
 
 
@@ -91,7 +99,7 @@ def _decode(content: bytes, path: Path) -> str:
     if encoding == "cp1252" and "\0" not in text:
         _check_western(text, path)
     if "\0" in text:
-        raise InputError(f"{path} is not a text file. Give the site's .toml file, saved as UTF-8 text.")
+        raise InputError(f"{path} is not a text file. Give a .toml file, saved as UTF-8 text.")
     return text.lstrip("\ufeff")
 
 

@@ -3,59 +3,59 @@
 import csv
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from math import inf
 from pathlib import Path
 
 from storage.errors import InputError
-from storage.tables.header import find_header, normalise, split
+from storage.tables.header import normalise, split
+from storage.tables.limits import HELD, MAX_COLUMNS, Limits
 from storage.tables.numbers import NumberParser, is_number
-from storage.tables.text import TextFile
+from storage.tables.source import find_table
 from storage.tables.times import DateParser, checked_seconds
 from storage.tables.units import OTHER_UNITS, SPELLINGS
 
-HEADER_LINES = 200
-"""The header is looked for in this many lines."""
-
-_SAMPLE_LINES = 500
 _COMMENT = re.compile(r"%|//|#(?!N/A|NAME\?|[A-Z/0]+!|#+[,;\t])")
 """Spreadsheets' errors, such as #DIV/0! and ####, are cells and not comments."""
+_CLOCK = re.compile(r"\s*\d{1,2}:\d\d")
+_DATE_COLUMNS = ("date", "date_utc")
 _UNITS = OTHER_UNITS.union(*SPELLINGS.values())
 
 
 class Table:
-    """A delimited text table, read a row at a time.
+    """A table in delimited text or in an Excel workbook, read a row at a time.
 
     `is_known` says which normalised column names the caller can use, and `example` is a header to
     show to a user whose file has none. `columns` gives the position of each known name.
     """
 
-    def __init__(self, path: Path, is_known: Callable[[str], bool], example: str) -> None:
+    def __init__(
+        self, path: Path, is_known: Callable[[str], bool], example: str, limits: Limits = HELD
+    ) -> None:
         self.path = path
         self.cut_short = False
         """Whether `rows` left out a last line that stopped in the middle."""
-        self._text = TextFile(path)
-        lines = list(islice(TextFile(path).lines(), _SAMPLE_LINES))
-        header = find_header(lines[:HEADER_LINES], is_known)
-        if header is None:
-            first = next((line.strip() for line in lines if line.strip()), "")
-            found = f"it begins with {first[:80]!r}" if first else "it is empty"
-            raise InputError(
-                f"{path} has no header that Heavewatch knows: {found}. Name the columns, like {example}."
-            )
-        self.header = header
+        source = find_table(path, is_known, example, limits)
+        self._text, self._is_known = source.text, is_known
+        self.header = header = source.header
+        self.header_place = self._text.place(header.line_number)
         self.columns: dict[str, int] = {}
         for index, name in enumerate(header.names):
             if is_known(name) and self.columns.setdefault(name, index) != index:
                 raise InputError(
-                    f"{path}, line {header.line_number}: two columns are named {header.titles[index]}. "
+                    f"{self.header_place}: two columns are named {header.titles[index]}. "
                     "Remove or rename one."
                 )
-        below = [split(line, header.delimiter) for line in lines[header.line_number :]]
-        self._lines_above = header.line_number + self._count_preamble(below)
+        below = [split(line, header.delimiter)[:MAX_COLUMNS] for line in source.head[header.line_number :]]
+        preamble = below[: self._count_preamble(below)]
+        self._lines_above = header.line_number + len(preamble)
+        self._units_rows = [[cell.strip() for cell in row] for row in preamble[:1]]
         sample = [row[i] for row in below for i in self.columns.values() if i < len(row)]
         self._numbers = NumberParser(sample, header.delimiter)
-        self._dates = DateParser(cell for cell in sample if not is_number(cell))
+        self.date_index = next((i for i, name in enumerate(header.names) if name in _DATE_COLUMNS), None)
+        """A column that gives the day, where the time column has only the time of day."""
+        days = [row[i] for row in below if (i := self.date_index) is not None and i < len(row)]
+        self._dates = DateParser(cell for cell in sample + days if not is_number(cell))
         self._plain = self._numbers.plain
 
     @property
@@ -105,15 +105,33 @@ class Table:
                 return checked_seconds(float(cell))
             if ":" not in cell and is_number(cell):
                 return checked_seconds(self._numbers.parse(cell))
+            if self.date_index is not None and _CLOCK.match(cell):
+                return self._day_and_time(row, self.date_index, cell)
             return self._dates.parse(cell)
         except ValueError as problem:
             raise self.error(row, index, str(problem)) from None
 
+    def check_wave_times(self, index: int, times_s: Sequence[float]) -> None:
+        """Seas are minutes apart, so a count of hours or a spreadsheet's days need not pass for seconds."""
+        steps_s = [later - earlier for earlier, later in pairwise(times_s)]
+        if self.header.names[index] != "time_s" and steps_s and times_s[-1] < 1e8 and max(steps_s) < 60:
+            raise InputError(
+                f"{self.path}, column {self.header.titles[index]}: these numbers seem to count hours or "
+                "days. Write the times like 2026-03-14T09:00:00Z."
+            )
+
     def error(self, row: list[str], index: int, problem: str) -> InputError:
         """An error about a cell of the current row. `problem` completes a sentence about its value."""
         value = repr(row[index].strip()[:60]) if row[index].strip() else "an empty cell"
-        place = f"{self.path}, line {self._text.line_number}, column {self.header.titles[index]}"
+        place = f"{self._text.place(self._text.line_number)}, column {self.header.titles[index]}"
         return InputError(f"{place}: {value} {problem}.")
+
+    def _day_and_time(self, row: list[str], date_index: int, clock: str) -> float:
+        try:
+            self._dates.parse(row[date_index])
+        except ValueError as problem:
+            raise self.error(row, date_index, str(problem)) from None
+        return self._dates.parse(f"{row[date_index].strip()} {clock.strip()}")
 
     def _number(self, row: list[str], index: int) -> float:
         try:
@@ -131,11 +149,11 @@ class Table:
         width = len(self.header.names)
         if not "".join(row).strip(" \t\n\x00\x1a\u00a0"):
             return False
-        if not is_number(row[0]) and tuple(map(normalise, row)) == self.header.names:
+        if not is_number(row[0]) and self._repeats_header(row):
             return False
         if "".join(row[width:]).strip():
             raise InputError(
-                f"{self.path}, line {self._text.line_number}: the row has {len(row)} cells and the header "
+                f"{self._text.place(self._text.line_number)}: the row has {len(row)} cells and the header "
                 f"has {width}. Correct the row; decimal commas need semicolons between the cells."
             )
         if len(row) < width and self.line_is_unfinished:
@@ -143,6 +161,14 @@ class Table:
             return False
         row += [""] * (width - len(row))
         return True
+
+    def _repeats_header(self, row: list[str]) -> bool:
+        """As where files were joined. The units row then comes again too."""
+        cells = [cell.strip() for cell in row]
+        return cells in self._units_rows or (
+            len(row) == len(self.header.titles)
+            and all(normalise(a) == normalise(b) for a, b in zip(row, self.header.titles, strict=True))
+        )
 
     def _check_quotes(self, row: list[str], first_line: int) -> None:
         """A cell may span lines, but one that holds whole rows has swallowed them."""
@@ -153,8 +179,14 @@ class Table:
 
     def _open_quote(self, line_number: int) -> InputError:
         return InputError(
-            f"{self.path}, line {line_number}: a quotation mark is not closed. Close or remove it."
+            f"{self._text.place(line_number)}: a quotation mark is not closed. Close or remove it."
         )
+
+    def _unit_of(self, name: str) -> str | None:
+        """The one that ends the name, or else its longer form: `hs` is in metres, as `hs_m` is known too."""
+        if (ending := name.rpartition("_")[2]) in SPELLINGS:
+            return ending
+        return next((symbol for symbol in SPELLINGS if self._is_known(f"{name}_{symbol}")), None)
 
     def _count_preamble(self, rows: list[list[str]]) -> int:
         """How many lines under the header are blank or give units, which must be those of the names."""
@@ -163,12 +195,12 @@ class Table:
             if any(is_number(cell) or cell[:4].isdigit() for cell in cells.values()):
                 return count
             for name, cell in cells.items():
-                unit, expected = normalise(cell), SPELLINGS.get(name.rpartition("_")[2])
-                if expected and unit in _UNITS - expected:
+                unit = normalise(cell)
+                if unit in _UNITS and (symbol := self._unit_of(name)) and unit not in SPELLINGS[symbol]:
                     raise InputError(
-                        f"{self.path}, line {self.header.line_number + count + 1}, column "
-                        f"{self.header.titles[self.columns[name]]}: the unit {cell!r} is not the one in the "
-                        "column's name. Convert the values to that unit."
+                        f"{self._text.place(self.header.line_number + count + 1)}, column "
+                        f"{self.header.titles[self.columns[name]]}: the unit {cell!r} is not the "
+                        f"{symbol} that Heavewatch needs here. Convert the values to that unit."
                     )
             if any(
                 character.isdigit()

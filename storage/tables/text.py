@@ -6,14 +6,14 @@ import io
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 from storage.errors import InputError
-
-MAX_LINE_CHARACTERS = 65_536
+from storage.tables.limits import HELD, MAX_LINE_CHARACTERS, Limits, check_packing
+from storage.tables.workbook import OLD_EXCEL, ZIP
 
 _GZIP = b"\x1f\x8b"
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -50,12 +50,16 @@ def _encoding(start: bytes) -> str:
 class TextFile:
     """Each pass reads the file anew. Lines end in "\\n", except perhaps the last."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, limits: Limits = HELD) -> None:
         self.path = path
+        self._limits = limits
         self.line_number = 0
         self.line = ""
         self.progress = 0.0
         """The share of the file's bytes that has been read."""
+
+    def place(self, line_number: int) -> str:
+        return f"{self.path}, line {line_number}"
 
     def lines(self) -> Iterator[str]:
         try:
@@ -69,27 +73,39 @@ class TextFile:
         size = self.path.stat().st_size
         if not self.path.is_file():
             raise InputError(f"{self.path} is a folder, a pipe or a device. Give the name of a file.")
+        self._limits.check(self.path, size)
         with ExitStack() as stack:
             raw = stack.enter_context(self.path.open("rb"))
             stream = stack.enter_context(gzip.GzipFile(fileobj=raw)) if raw.peek(2)[:2] == _GZIP else raw
             start = stream.read(256)
-            stream.seek(0)
-            if start.startswith(_WORKBOOKS):
+            if start.startswith((ZIP, OLD_EXCEL)):
                 raise InputError(
-                    f"{self.path} is an Excel workbook or a zip archive, which Heavewatch does not read. "
-                    "Save the sheet as CSV, or unpack the archive."
+                    f"{self.path} is a workbook or a zip archive, where text is needed. "
+                    "Unpack it, or give the text file."
                 )
+            # Counting is a hundred times quicker than reading, so a refusal need not wait for the rows.
+            if self._limits is HELD:
+                rows = start.count(b"\n")
+                for block in iter(partial(stream.read, 1 << 20), b""):
+                    rows += block.count(b"\n")
+                    self._check_size(raw.tell(), stream.tell(), rows)
+            stream.seek(0)
             text = stack.enter_context(io.TextIOWrapper(stream, _encoding(start), _OR_WINDOWS_1252))
             self.line_number = 0
-            while line := text.readline(MAX_LINE_CHARACTERS):
+            while line := text.readline(MAX_LINE_CHARACTERS + 1):
                 self.line = line
                 self.line_number += 1
-                if len(line) == MAX_LINE_CHARACTERS:
+                if len(line) > MAX_LINE_CHARACTERS and not line.endswith("\n"):
                     raise NotTextError(
-                        f"{self.path}, line {self.line_number}: the line has over "
-                        f"{MAX_LINE_CHARACTERS - 1} characters. Check that the file is a CSV table."
+                        f"{self.place(self.line_number)}: the line has over "
+                        f"{MAX_LINE_CHARACTERS:,} characters. Check that it is the right file."
                     )
                 if not self.line_number % 256:
+                    self._check_size(raw.tell(), stream.tell(), self.line_number)
                     self.progress = raw.tell() / max(size, raw.tell())
                 yield line
             self.progress = 1.0
+
+    def _check_size(self, packed_bytes: int, unpacked_bytes: int, rows: int) -> None:
+        check_packing(self.path, packed_bytes, unpacked_bytes)
+        self._limits.check(self.path, unpacked_bytes, rows)

@@ -13,6 +13,7 @@ SPELLINGS = {
     "mps": {"mps", "m_s", "m_sec", "m_s_1", "ms_1"},
     "mps2": {"mps2", "m_s2", "m_s_2", "ms_2"},
     "rpm": {"rpm", "1_min", "r_min", "rev_min"},
+    "hz": {"hz", "hertz", "1_s"},
     "n": {"n", "newton", "newtons"},
 }
 """How a units row may spell the unit that ends a column's name, after `header.normalise`."""

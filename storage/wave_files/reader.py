@@ -8,6 +8,7 @@ from pathlib import Path
 
 from estimation.waves.spectrum import MeasuredWaves
 from storage.errors import InputError
+from storage.tables.limits import LOG
 from storage.tables.text import NotTextError, TextFile
 from storage.tables.workbook import is_workbook
 from storage.wave_files import datawell_raw, datawell_spt, df022, df037, df038, miros_sections, ndbc, table
@@ -43,7 +44,7 @@ FORMATS = (
 def _head(path: Path) -> list[str]:
     if is_workbook(path):
         return []
-    return list(islice(filter(str.strip, TextFile(path).lines()), _HEAD_LINES))
+    return list(islice(filter(str.strip, TextFile(path, LOG).lines()), _HEAD_LINES))
 
 
 def is_wave_file(path: Path) -> bool:

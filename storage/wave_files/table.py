@@ -19,7 +19,7 @@ _SEA_STATE = ("hs_m", "tp_s")
 _DIRECTIONS = ("direction", "direction_from", "wave_direction", "wave_from")
 _SPELLINGS = {
     **{name: name for name in (*_SPECTRUM, *_SEA_STATE)},
-    **dict.fromkeys(("time", "time_utc", "time_s"), "time_s"),
+    **dict.fromkeys(("time", "time_utc", "time_s", "timestamp", "datetime", "date_time"), "time_s"),
     **dict.fromkeys((name + unit for name in _DIRECTIONS for unit in ("", "_deg")), "direction_deg"),
     "density_m2_hz": "density_m2_per_hz",
 }
@@ -35,10 +35,11 @@ def read(path: Path) -> Iterator[MeasuredWaves]:
     names = next((names for names in (_SPECTRUM, _SEA_STATE) if columns.keys() >= {"time_s", *names}), None)
     if names is None:
         raise InputError(
-            f"{path}, line {table.header.line_number}: the columns are "
+            f"{table.header_place}: the columns are "
             f"{', '.join(table.header.titles)[:200]}. Measured waves need {_EXAMPLE}."
         )
     by_time = _rows_by_time(table, columns, names)
+    table.check_wave_times(columns["time_s"], sorted(by_time))
     duration_s = _duration_s(list(by_time))
     if names == _SEA_STATE:
         for end_s, rows in by_time.items():

@@ -95,7 +95,7 @@ def test_a_repeated_time_and_a_cut_last_line_are_dropped_and_counted(log, last_l
         ("time_s,heave_ft\n1,2\n", "heave_ft, and none is a motion"),
         ("time_s,heave_m\n", "no rows"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "incomplete gzip"),
-        (b"PK\x03\x04\x14\x00", "Save the sheet as CSV"),
+        (b"PK\x03\x04\x14\x00", "damaged or incomplete workbook"),
     ],
     ids=range(18),
 )
