@@ -4,8 +4,7 @@ import argparse
 import time
 from pathlib import Path
 
-from tqdm import tqdm
-
+from desktop.commands.progress import share_bar
 from storage.site import load_site
 
 
@@ -26,10 +25,6 @@ def run(arguments: argparse.Namespace) -> None:
     path, out = arguments.db or load_site(arguments.site).history_path, arguments.out
     if out.is_dir():
         out = stamped(out / path.name, "backup", time.time())
-    with tqdm(total=1.0, delay=2, disable=None, leave=False, bar_format="{l_bar}{bar}") as bar:
-
-        def show(share: float) -> None:
-            bar.update(share - bar.n)
-
+    with share_bar() as show:
         back_up(path, out, show)
     print(f"Backed {path} up to {out} ({size_text(out.stat().st_size)}), and checked the copy.")

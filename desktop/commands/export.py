@@ -3,12 +3,14 @@
 import argparse
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from desktop.commands.export_tables import TABLES, Selection, thinned_words, write_table
+from desktop.commands.progress import share_bar
 from estimation.connection import CONNECTION
 from estimation.records import MOTION_STREAM, READINGS_PREFIX
 from storage.errors import InputError
@@ -47,7 +49,9 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.out is None:
             print(f"{arguments.db}: {_origin(history)}", *_summary(selection), sep="\n")
             return
-        said = write_table(arguments.table, selection, arguments.out)
+        with share_bar() as show:
+            told = replace(selection, reached=_teller(arguments.table, selection, show))
+            said = write_table(arguments.table, told, arguments.out)
         print(*said, f"The history holds {_origin(history)}.", file=sys.stderr)
 
 
@@ -64,6 +68,23 @@ def chosen_units(history: "History", arguments: argparse.Namespace) -> list[str]
         known = ", ".join(units) or "none"
         raise InputError(f"{arguments.db} has no unit {arguments.name!r}. Its units are: {known}.")
     return units if arguments.name is None else [arguments.name]
+
+
+def _teller(table: str, selection: Selection, show: Callable[[float], None]) -> Callable[[float], None]:
+    """Units, and their sensors' readings, are written in turn, so a time that goes back begins the next."""
+    spans = [span for unit in selection.units if (span := selection.history.span(unit))]
+    first_s = max(selection.from_s, min((span[0] for span in spans), default=0.0))
+    last_s = min(selection.to_s, max((span[1] for span in spans), default=0.0))
+    streams = [stream for unit in selection.units for stream in selection.history.streams(unit)]
+    turns = sum(s.startswith(READINGS_PREFIX) for s in streams) if table == "readings" else len(spans)
+    done, before_s = 0, -inf
+
+    def reached(time_s: float) -> None:
+        nonlocal done, before_s
+        done, before_s = done + (time_s <= before_s), time_s
+        show((done + (time_s - first_s) / max(last_s - first_s, 1.0)) / max(turns, 1))
+
+    return reached
 
 
 def _time(option: str, text: str | None, default_s: float) -> float:

@@ -102,6 +102,7 @@ def _write_readings(selection: Selection, out: Path) -> int:
             format_name, _, feed = stream.removeprefix(READINGS_PREFIX).partition("/")
             for block in selection.history.blocks(unit, stream, selection.from_s, selection.to_s):
                 writer.write(block, [unit, feed, format_name])
+                selection.reached(block.time_s[-1])
                 rows += len(block)
     return rows
 

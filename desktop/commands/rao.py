@@ -13,7 +13,14 @@ from typing import Any
 
 import numpy as np
 
-from desktop.commands.options import add_unit_options, chosen_unit, number_between, refuse_shared_files
+from desktop.commands.options import (
+    add_unit_options,
+    chosen_unit,
+    number_between,
+    refuse_shared_files,
+    site_files,
+)
+from desktop.commands.progress import share_bar, with_bar
 from desktop.replay.logs import Logs
 from estimation import channels
 from estimation.motion.merger import MotionMerger
@@ -36,9 +43,7 @@ _UNIX_TIMES_S = (1e8, 1e11)
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_unit_options(parser)
     several: dict[str, Any] = {"type": Path, "nargs": "+", "action": "extend"}
-    parser.add_argument(
-        "--motion", required=True, metavar="LOG", help="raw or CSV, gzipped or not", **several
-    )
+    parser.add_argument("--motion", required=True, metavar="LOG", help="raw, CSV or .xlsx", **several)
     parser.add_argument(
         "--waves",
         default=[],
@@ -64,7 +69,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     chosen = chosen_unit(arguments)
-    others = [path for path in (arguments.site, arguments.forecast, arguments.rao) if path]
+    others = [path for path in (arguments.forecast, arguments.rao) if path] + site_files(arguments.site)
     refuse_shared_files(arguments.motion + arguments.waves + others, {"--out": arguments.out})
     unit = replace(
         chosen.unit,
@@ -72,7 +77,7 @@ def run(arguments: argparse.Namespace) -> None:
         rao_method=arguments.method or chosen.unit.rao_method,
     )
     learner = RaoLearner(unit)
-    waves = [measured for path in arguments.waves for measured in read_waves(path)]
+    waves = [measured for path in with_bar("Waves", arguments.waves) for measured in read_waves(path)]
     spans = {"waves": [t for w in waves for t in (w.end_s - w.duration_s, w.end_s)]}
     if arguments.forecast:
         forecast = read_forecast(arguments.forecast, unit.position)
@@ -102,10 +107,12 @@ def _method(name: str) -> str:
 def _trusted(logs: Logs, unit: Unit) -> Iterator[tuple[Series, list[MeasuredWaves]]]:
     """Blocks of the motion that passes the console's checks, each with the waves logged beside it."""
     readings, merger = iter(logs), None
-    while block := list(islice(readings, _BLOCK_READINGS)):
-        merger = merger or MotionMerger(unit, block[0].arrived_s)
-        merged = merger.merge(block, block[-1].arrived_s)
-        yield merged.motion.rows(merged.trusted), [r.waves for r in block if r.waves is not None]
+    with share_bar() as show:
+        while block := list(islice(readings, _BLOCK_READINGS)):
+            merger = merger or MotionMerger(unit, block[0].arrived_s)
+            merged = merger.merge(block, block[-1].arrived_s)
+            yield merged.motion.rows(merged.trusted), [r.waves for r in block if r.waves is not None]
+            show(logs.progress)
 
 
 def _learn(

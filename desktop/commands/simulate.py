@@ -9,7 +9,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from tqdm import tqdm
 
 from desktop.commands.options import (
     add_unit_choice,
@@ -17,7 +16,9 @@ from desktop.commands.options import (
     number_between,
     refuse_shared_files,
     simulated_unit,
+    site_files,
 )
+from desktop.commands.progress import saying_if_slow, share_bar
 from desktop.commands.simulate_summary import Summary
 from estimation import channels
 from estimation.series import Series
@@ -69,7 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     unit, floater, mooring = simulated_unit(named_unit(arguments))
     refuse_shared_files(
-        [path for path in (arguments.site, arguments.inputs) if path], {"--out": arguments.out}
+        [path for path in (arguments.inputs, *site_files(arguments.site)) if path], {"--out": arguments.out}
     )
     if floater.turbine is None:
         _refuse(
@@ -85,19 +86,21 @@ def run(arguments: argparse.Namespace) -> None:
             blocks = Run(floater, mooring, options).blocks(
                 weather, arguments.duration, arguments.seed or 0, events
             )
-            summary = _write(_with_progress(blocks, arguments.duration), arguments.out)
+            summary = _write(_with_progress(blocks, 0.0, arguments.duration), arguments.out)
         else:
             _refuse(
                 arguments, (*_WEATHER_OPTIONS, *_EVENT_OPTIONS), "goes with --duration, not with --inputs"
             )
-            record = read_inputs(arguments.inputs)
+            with saying_if_slow(f"Reading {arguments.inputs}..."):
+                record = read_inputs(arguments.inputs)
             _warn(
                 floater, options, Weather(wind_mps=float(np.nan_to_num(record[channels.WIND_SPEED]).mean()))
             )
             if floater.turbine is not None:
                 # One anemometer at the hub says nothing of the wind on the deck and the tower.
                 floater = replace(floater, hull=replace(floater.hull, wind_area_m2=0.0))
-            summary = _write([Run(floater, mooring, options).recorded(record)], arguments.out)
+            blocks = Run(floater, mooring, options).recorded(record)
+            summary = _write(_with_progress(blocks, record.time_s[0], record.time_s[-1]), arguments.out)
     except SimulationError as error:
         raise InputError(
             f"The simulation stopped: {error}. Check the weather and the unit's figures."
@@ -155,11 +158,11 @@ def _write(blocks: Iterable[Series], path: Path | None) -> Summary:
     return summary
 
 
-def _with_progress(blocks: Iterator[Series], duration_s: float) -> Iterator[Series]:
-    with tqdm(total=round(duration_s), unit="s", delay=2, disable=None, leave=False) as bar:
+def _with_progress(blocks: Iterator[Series], from_s: float, to_s: float) -> Iterator[Series]:
+    with share_bar() as show:
         for block in blocks:
             yield block
-            bar.update(round(block.time_s[-1]) - bar.n)
+            show((block.time_s[-1] - from_s) / (to_s - from_s))
 
 
 def _warn(floater: Floater, options: Options, weather: Weather) -> None:

@@ -3,6 +3,7 @@
 import argparse
 import sys
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from desktop.commands.forecast_choice import add_forecast_options, chosen_forecast, placed
@@ -10,7 +11,9 @@ from desktop.commands.options import (
     add_unit_options,
     chosen_unit,
     refuse_shared_files,
+    site_files,
 )
+from desktop.commands.progress import with_bar
 from desktop.commands.windows_tables import hour_lines, window_lines, write_plan
 from estimation.rao.rao import Rao
 from estimation.rao.sparsity import sparsity_warning
@@ -32,7 +35,9 @@ class _ChosenRao:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_unit_options(parser)
     add_forecast_options(parser)
-    parser.add_argument("--rao", type=Path, metavar="FILE", help="CSV or WAMIT (default: the unit's own)")
+    parser.add_argument(
+        "--rao", type=Path, metavar="FILE", help="CSV, .xlsx or WAMIT (default: the unit's own)"
+    )
     parser.add_argument(
         "--alpha",
         choices=ALPHA_TABLES,
@@ -46,12 +51,14 @@ def run(arguments: argparse.Namespace) -> None:
     unit = placed(chosen_unit(arguments).unit, arguments)
     unit = replace(unit, alpha_table=arguments.alpha or unit.alpha_table)
     site = None if arguments.site is None else load_site(arguments.site)
-    inputs = [arguments.site, arguments.forecast, arguments.rao, site and site.history_path]
+    inputs = [arguments.forecast, arguments.rao, *site_files(arguments.site)]
     refuse_shared_files([path for path in inputs if path], {"--out": arguments.out})
     response = _rao(arguments.rao, site, unit)
     sea = chosen_forecast(arguments, site, unit)
     criteria = unit.criteria
-    plan = make_plan(sea.forecast, response.rao, unit, criteria, from_s=sea.from_s)
+    plan = make_plan(
+        sea.forecast, response.rao, unit, criteria, from_s=sea.from_s, track=partial(with_bar, "Steps")
+    )
     if not len(plan.hours):
         raise InputError(f"The forecast has run out ({sea.origin}). Give a newer one with --forecast FILE.")
     lines = [

@@ -59,10 +59,12 @@ class Run:
             )
         return self.through(with_events(forcing, events, time_s) for forcing, time_s in _timed(forcings))
 
-    def recorded(self, record: Series) -> Series:
+    def recorded(self, record: Series) -> Iterator[Series]:
         """Through the waves and wind of `Environment.recorded`, at the record's own times."""
-        (rows,) = self.through([self.environment.recorded(record, LEAD_IN_S)])
-        return Series(rows.time_s + record.time_s[0], rows.columns)
+        whole = self.environment.recorded(record, LEAD_IN_S)
+        steps = round((LEAD_IN_S + _LONGEST_BLOCK_S) / whole.step_s)
+        for rows in self.through(whole.steps(start, start + steps) for start in range(0, len(whole), steps)):
+            yield Series(rows.time_s + record.time_s[0], rows.columns)
 
     def through(self, forcings: Iterable[Forcing]) -> Iterator[Series]:
         """The first forcing holds the lead-in."""

@@ -1,6 +1,7 @@
 """From a forecast and an RAO to a decision for each hour."""
 
 import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -44,11 +45,13 @@ def make_plan(
     to_s: float = math.inf,
     measured: MeasuredHeave | None = None,
     skill: ForecastSkill | None = None,
+    track: Callable[[Sequence[int]], Iterable[int]] = iter,
 ) -> Plan:
     """A row for each step that lasts beyond `from_s` and starts by `to_s`.
 
     Each row's risk is that of a whole job in that row's sea. So a job that lies within a window has no more
-    risk than the window's worst row, however many rows it spans.
+    risk than the window's worst row, however many rows it spans. The steps pass through `track` as they
+    are judged, so that a command can show how far it has come.
     """
     steps = forecast.hours
     until_s = step_ends_s(steps.time_s)
@@ -56,11 +59,19 @@ def make_plan(
     judge = _Judge(forecast, rao, unit, criteria, measured, skill)
     seas = [step_sea(forecast, row, _FREQUENCY_HZ) for row in chosen.tolist()]
     rows = [
-        {names.DECISION: float(Decision.NO_DATA)} if sea is None else judge.row(sea, time_s, hs_m)
-        for sea, time_s, hs_m in zip(seas, steps.time_s[chosen], steps[waves.HS][chosen], strict=True)
+        {names.DECISION: float(Decision.NO_DATA)}
+        if sea is None
+        else judge.row(sea, steps.time_s[row], steps[waves.HS][row])
+        for row, sea in zip(track(chosen.tolist()), seas, strict=True)
     ]
     judged = Series.from_rows(steps.time_s[chosen].tolist(), rows)
-    columns = (names.HS_LOW, names.HS_HIGH, *_HEAVE_COLUMNS, names.DECISION, *(_DOWNHOLE_COLUMNS if unit.well else ()))
+    columns = (
+        names.HS_LOW,
+        names.HS_HIGH,
+        *_HEAVE_COLUMNS,
+        names.DECISION,
+        *(_DOWNHOLE_COLUMNS if unit.well else ()),
+    )
     given = {names.UNTIL: until_s, names.HS: steps[waves.HS], names.TP: steps[waves.TP]}
     hours = Series(
         judged.time_s,

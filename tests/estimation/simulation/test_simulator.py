@@ -131,7 +131,7 @@ def test_it_follows_openfast_in_the_same_waves(shared_data):
         :7000
     ]
     record = Series(table["time_s"], {channels.WAVE_ELEVATION: table["wave_elevation_m"]})
-    rows, scored = run(OC4, Options()).recorded(record), slice(3000, -600)
+    (rows,), scored = run(OC4, Options()).recorded(record), slice(3000, -600)
     for name, least in (("excitation_fx_N", 0.99), ("excitation_my_Nm", 0.99), ("heave_m", 0.97)):
         assert np.corrcoef(rows[name][scored], table[name][scored])[0, 1] > least
     assert rows["tension_2_N"][scored].std() == pytest.approx(table["tension_2_N"][scored].std(), rel=0.3)
