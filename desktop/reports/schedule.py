@@ -17,7 +17,6 @@ from storage.history import History
 from storage.site import Site
 
 REPORTED_STATE = "reported_until_s"
-FAULT = "report_fault"
 SETTLE_S = 10.0
 """The shift's last estimates and notes are on their way to the disk for a few seconds."""
 RETRY_S = 60.0
@@ -58,7 +57,7 @@ class Schedule:
         self._due_s = (
             clock() + RETRY_S if fault else self._calendar.shift_at(now_s - SETTLE_S).to_s + SETTLE_S
         )
-        self._alarm(Condition(clock(), FAULT, bool(fault), Priority.LOW, fault))
+        self._alarm(Condition(clock(), "report_fault", bool(fault), Priority.LOW, fault))
 
     def _orders(self, by_s: float) -> list[Order]:
         site, path = self._site, self._site.history_path
