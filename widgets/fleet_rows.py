@@ -97,7 +97,8 @@ def _standing(snapshot: Snapshot) -> tuple[Standing, str]:
     if blind is None and mooring and snapshot.unit.position and mooring.offset is None:
         blind = mooring.status.reason
     findings = [] if blind is None else [(Standing.NO_DATA, blind)]
-    for alarm in snapshot.alarms:
+    set_aside = [alarm for alarm in snapshot.alarms_aside if alarm.set_aside_by_operator]
+    for alarm in (*snapshot.alarms, *set_aside):
         if alarm.active:
             # The alarm that reports the loss of data must not pass for trouble at sea.
             least = (

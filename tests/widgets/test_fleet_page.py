@@ -4,8 +4,9 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
-from estimation.alarms import Alarm
+from estimation.alarms import Alarm, Condition
 from estimation.heave.outlook import Decision
+from estimation.operator_requests import Shelve, TakeOutOfService
 from estimation.records import Priority
 from estimation.unit import Position
 from widgets.fleet_map import east_and_south_m
@@ -55,6 +56,19 @@ def test_the_worst_come_first_and_no_data_counts_as_bad(qtbot, farm):
         ["T1", "Normal", "GO"],
     ]
     assert rows[1][3:] == ["—"] * 4 + ["No heave."]
+
+
+@pytest.mark.parametrize(
+    "set_aside", [Shelve("offset_high", 900, "Known"), TakeOutOfService("offset_high", "Known")]
+)
+def test_setting_a_true_alarm_aside_does_not_make_its_unit_normal(qtbot, engine, set_aside):
+    now_s = engine.snapshot().time_s
+    engine.report([Condition(now_s, "offset_high", True, Priority.HIGH, "Far off station.")])
+    engine.handle(set_aside)
+    snapshot = engine.snapshot()
+    assert [alarm.tag for alarm in snapshot.alarms_aside] == ["offset_high"]
+    (row,) = shown(qtbot, {snapshot.unit.name: snapshot}).table.texts()
+    assert (row[1], row[-1]) == ("ALARM", "Far off station.")
 
 
 def test_a_heading_sorts_both_ways_and_names_count_as_numbers(qtbot, farm):
