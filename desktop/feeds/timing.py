@@ -68,7 +68,9 @@ class _Track:
         times_s = []
         for later in reversed(range(count)):
             earliest_s = min(self.time_s + least_step_s, arrived_s + _MOST_AHEAD_S)
-            self.time_s = max(latest_s - later * step_s, earliest_s, self.time_s + _SMALLEST_STEP_S)
+            # Under a wild date, the smallest step is lost in rounding.
+            next_s = math.nextafter(self.time_s + _SMALLEST_STEP_S, math.inf)
+            self.time_s = max(latest_s - later * step_s, earliest_s, next_s)
             times_s.append(self.time_s)
         self.arrived_s = arrived_s
         return times_s

@@ -8,6 +8,7 @@ pitch, so these give only heave unless the feed names the order.
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 
 from desktop.feeds.formats import nmea
@@ -23,6 +24,8 @@ _FIELDS = {
     "heave_rate": (HEAVE_RATE, 1.0, nmea.MAX_RATE),
 }
 """Each field's channel, factor and largest size."""
+_DATE = re.compile(rb"(20\d\d)/(\d\d)/(\d\d)")
+"""With no checksum, a garbled century could date a whole log."""
 _PLACEHOLDER = re.compile(rb"[+-]?[a-z]+\.[a-z]+")
 """Such as +hh.hh, sent for the first minute."""
 
@@ -37,12 +40,12 @@ def decode(fields: list[bytes], layout: Sequence[str]) -> Telegram:
     if any(_PLACEHOLDER.fullmatch(field) for field, *_ in used):
         return Telegram(invalid=frozenset(channel for _, channel, *_ in used), fault="sensor still settling")
     values = {channel: factor * nmea.number(field, -most, most) for field, channel, factor, most in used}
-    if "time" not in sent:
-        return Telegram(values)
-    date = sent["date"].split(b"/")
-    nmea.expect_fields(date, 3, 3)
-    time_of_day_s = nmea.time_of_day_s(sent["time"].replace(b":", b""))
-    return Telegram(values, time_of_day_s=time_of_day_s, midnight_s=nmea.midnight_s(*date))
+    if date := _DATE.fullmatch(sent.get("date", b"")):
+        # A clock that was never set does not cost the motion.
+        with suppress(Unusable):
+            time_of_day_s = nmea.time_of_day_s(sent["time"].replace(b":", b""))
+            return Telegram(values, time_of_day_s=time_of_day_s, midnight_s=nmea.midnight_s(*date.groups()))
+    return Telegram(values)
 
 
 def decode_time(fields: list[bytes]) -> Telegram:

@@ -44,6 +44,7 @@ RATES = {PITCH_RATE: radians(0.4), HEAVE_RATE: 0.25}
         (None, b"$PSMCR,2,3\r\n", TILT),
         (None, b"$PSMCS,2,3,0.5\r\n", MOTION),
         (None, b"$PSMCT,2026/06/01,12:00:00.00,2,3,0.5\r\n", MOTION),
+        (None, b"$PSMCT,0000/00/00,00:00:00.00,2,3,0.5\r\n", MOTION),
         (None, gill("Q,090,036.00,K,00,"), {WIND_SPEED: 10, WIND_FROM_BOW: radians(90)}),
         (None, gill("A,,000.02,M,+340.00,+015.00,60,"), {WIND_SPEED: 0.02}),
     ],
