@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
         units = farm_units(scenario) if scenario.is_farm else demo_units(scenario)
     start_s = time.time()
     with (
-        TemporaryDirectory(prefix="heavewatch-demo-") as folder,
+        TemporaryDirectory(prefix="heavewatch-demo-", ignore_cleanup_errors=True) as folder,
         serving_forecast(partial(forecast_hours, start_s)) as url,
     ):
         path = arguments.db or Path(folder, "history.db")

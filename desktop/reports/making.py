@@ -14,7 +14,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
-from tempfile import TemporaryDirectory, TemporaryFile
+from tempfile import TemporaryDirectory
 
 from desktop.reports.shifts import Calendar, Period
 from storage.errors import InputError
@@ -54,8 +54,10 @@ def make_report(order: Order, stopping: threading.Event) -> list[Path]:
     """Returns the new files, or none if it was stopped. Raises InputError."""
     try:
         order.folder.mkdir(parents=True, exist_ok=True)
-        TemporaryFile(dir=order.folder).close()
-        with TemporaryDirectory(prefix="heavewatch-report-") as scratch:
+        # On Windows, tempfile would go on trying names in a folder that it may not write to.
+        (probe := order.folder / f".heavewatch-{os.urandom(6).hex()}").touch()
+        probe.unlink()
+        with TemporaryDirectory(prefix="heavewatch-report-", ignore_cleanup_errors=True) as scratch:
             drafts = [Path(scratch, f"report.{name}") for name in order.formats]
             return _publish(drafts, order) if _drafted(order, drafts, stopping) else []
     except OSError as error:
