@@ -12,14 +12,15 @@ from desktop.horn import Horn
 from desktop.page_shelf import PageShelf
 from desktop.station import Station
 from estimation.operator_requests import Request
-from widgets.alarm_banner import AlarmBanner
+from widgets.alarms.banner import AlarmBanner
 from widgets.header import Header
 from widgets.pages.alarms import AlarmsPage
 from widgets.parts import label, spaced
 from widgets.theme import DESIGN_SIZE_PX, apply_theme, scale_for, scale_gaps
 from widgets.view import Page, View
 
-_REDRAW_MS = 100
+_LOOK_MS = 15
+_LONGEST_UNDRAWN_S = 0.2
 SMALLEST_PX = (1024, 600)
 
 _log = logging.getLogger(__name__)
@@ -42,6 +43,7 @@ class ConsoleWindow(QMainWindow):
         self.horn = horn
         self._scale = 0.0
         self._failed = False
+        self._drawn_snapshot_s = self._due_s = 0.0
         self.shortcuts: list[tuple[str, str]] = []
         self.pages = PageShelf(station, self._adopt)
         self.header = Header(list(station.snapshots()))
@@ -76,8 +78,8 @@ class ConsoleWindow(QMainWindow):
         self.setMinimumSize(*SMALLEST_PX)
         self.resize(*DESIGN_SIZE_PX)
         self.setFocus()
-        self._timer = QTimer(self, interval=_REDRAW_MS)
-        self._timer.timeout.connect(self.redraw)
+        self._timer = QTimer(self, interval=_LOOK_MS)
+        self._timer.timeout.connect(self._redraw_if_due)
         self._timer.start()
 
     @property
@@ -133,6 +135,13 @@ class ConsoleWindow(QMainWindow):
         self.closed.emit()
         self.pages.clear()
         super().closeEvent(event)
+
+    def _redraw_if_due(self) -> None:
+        """A newer snapshot is drawn at once: a timer of its own pace would add its period to the delay."""
+        snapshot_s, now_s = self.station.snapshot(self.unit_name).time_s, time.monotonic()
+        if snapshot_s != self._drawn_snapshot_s or now_s >= self._due_s:
+            self._drawn_snapshot_s, self._due_s = snapshot_s, now_s + _LONGEST_UNDRAWN_S
+            self.redraw()
 
     def _page(self) -> Page:
         return self.pages[self.page_name]

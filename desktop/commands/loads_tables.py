@@ -10,7 +10,7 @@ from estimation.load_forecast import state as names
 from estimation.load_forecast.state import Case, LoadForecast
 from estimation.mooring.layout import Mooring
 from estimation.windows.plan import BAND_PROBABILITY
-from widgets import load_wording
+from widgets.forecast import load_wording
 from widgets.wording import UNKNOWN
 
 _MOST_LINES = 120

@@ -10,7 +10,7 @@ from estimation.engine import Engine
 from estimation.operator_requests import Acknowledge
 from estimation.records import Priority
 from storage.site import load_preset
-from widgets.alarm_banner import AlarmBanner
+from widgets.alarms.banner import AlarmBanner
 from widgets.pages.alarms import AlarmsPage
 from widgets.theme import apply_theme
 from widgets.view import View

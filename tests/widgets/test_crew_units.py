@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel
 from estimation.display_units import FORCES, LENGTHS, PRESSURES, SPEEDS, DisplayUnits
 from estimation.heave.outlook import LIMIT_RANGE_M, HeaveCriteria
 from widgets import wording
-from widgets.criteria_panel import CriteriaPanel
+from widgets.overview.criteria_panel import CriteriaPanel
 from widgets.pages.feeds import FeedsPage
 from widgets.pages.fleet import FleetPage
 from widgets.pages.mooring import MooringPage

@@ -1,7 +1,7 @@
 from estimation.operator_requests import AcceptParameters, NewBaseline, UndoParameters
 from estimation.twin.outlook import Correction
 from estimation.twin.parameters.state import DriftOutlook, Parameter, Tracking
-from widgets.drift_panel import DriftPanel
+from widgets.model.drift_panel import DriftPanel
 
 OUTLOOK = DriftOutlook(
     (

@@ -9,7 +9,7 @@ from estimation.heave.outlook import Decision
 from estimation.operator_requests import Shelve, TakeOutOfService
 from estimation.records import Priority
 from estimation.unit import Position
-from widgets.fleet_map import east_and_south_m
+from widgets.fleet.site_map import east_and_south_m
 from widgets.pages.fleet import FleetPage
 from widgets.theme import apply_theme
 from widgets.view import View

@@ -5,10 +5,10 @@ from estimation.engine import Engine
 from estimation.heave.outlook import Decision
 from estimation.operator_requests import EndConnection, ResetRao, StartConnection
 from tests.seas import irregular, readings, steady_forecast
+from widgets.model.response_panel import ResponsePanel
 from widgets.pages.connections import ConnectionsPage
 from widgets.pages.overview import OverviewPage
 from widgets.pages.windows import WindowsPage
-from widgets.response_panel import ResponsePanel
 
 HOURS = np.arange(67)
 LEFT_BUTTON = Qt.MouseButton.LeftButton

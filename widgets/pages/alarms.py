@@ -10,11 +10,11 @@ from estimation.alarms.catalogue import Kind
 from estimation.alarms.rates import rates
 from estimation.operator_requests import Acknowledge
 from estimation.snapshot import Snapshot
-from widgets.alarm_detail import AlarmDetail
-from widgets.alarm_filters import AlarmFilters
-from widgets.alarm_list import AlarmList
-from widgets.alarm_rate import AlarmRate
-from widgets.alarm_row import Row
+from widgets.alarms.detail import AlarmDetail
+from widgets.alarms.filters import AlarmFilters
+from widgets.alarms.listing import AlarmList
+from widgets.alarms.rate import AlarmRate
+from widgets.alarms.row import Row
 from widgets.parts import Card, button, spaced
 from widgets.view import Page, View
 

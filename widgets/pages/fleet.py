@@ -8,8 +8,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout
 
 from estimation.heave.outlook import Decision
-from widgets.fleet_map import FleetMap
-from widgets.fleet_rows import STANDING_PRIORITY, TITLES, FleetRow, Standing, fleet_row, in_order
+from widgets.fleet.rows import STANDING_PRIORITY, TITLES, FleetRow, Standing, fleet_row, in_order
+from widgets.fleet.site_map import FleetMap
 from widgets.painting import DECISION_COLOUR, PRIORITY_COLOUR
 from widgets.parts import Card, label, spaced
 from widgets.table import TextTable

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QVBoxLayout
 from estimation.trend import Trend
 from widgets import wording
 from widgets.header import UnitChooser
-from widgets.history.alarm_list import AlarmList
 from widgets.history.chart import HistoryChart
 from widgets.history.lanes import lanes
+from widgets.history.past_alarms import PastAlarms
 from widgets.history.time_axis import span_words
 from widgets.parts import Card, button, label, set_role, spaced
 from widgets.view import Page, View
@@ -56,7 +56,7 @@ class HistoryPage(Page):
         self.now, self.back = button("Now", "tab"), button("Back")
         self.line = UnitChooser()
         self.replay, self.export = button("Replay view"), button("Export view")
-        self.chart, self.alarms, self.card = HistoryChart(), AlarmList(), Card("")
+        self.chart, self.alarms, self.card = HistoryChart(), PastAlarms(), Card("")
         self.disk, self.job = label(role="note"), label(role="note", wrap=True)
         self.stop, self.back_up = button("Stop"), button("Back up")
         self._connect()

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QStackedWidget, QVBoxLayout
 
+from widgets.model.response_panel import ResponsePanel
+from widgets.model.twin_panel import TwinPanel
 from widgets.parts import button, spaced
-from widgets.response_panel import ResponsePanel
-from widgets.twin_panel import TwinPanel
 from widgets.view import Page, View
 
 

@@ -10,15 +10,15 @@ from estimation import channels
 from estimation.mooring.state import MooringState
 from estimation.snapshot import Snapshot
 from widgets import wording
-from widgets.break_bar import BreakBar
-from widgets.line_panel import LinePanel
-from widgets.line_profile import LineProfile
-from widgets.line_table import LineTable
-from widgets.load_bars import LoadsCard
-from widgets.load_forecast import LoadForecastPanel, outlook_words
+from widgets.forecast.load_panel import LoadForecastPanel, outlook_words
+from widgets.mooring.break_bar import BreakBar
+from widgets.mooring.line_panel import LinePanel
+from widgets.mooring.line_profile import LineProfile
+from widgets.mooring.line_table import LineTable
+from widgets.mooring.load_bars import LoadsCard
+from widgets.mooring.plan_view import PlanView
+from widgets.mooring.tension_plot import TensionPlot
 from widgets.parts import Card, Readout, button, label, set_role, spaced
-from widgets.plan_view import PlanView
-from widgets.tension_plot import TensionPlot
 from widgets.view import Page, View
 
 _TREND_INTERVAL_S = 1.0

@@ -6,13 +6,13 @@ from estimation import channels
 from estimation.operator_requests import Request
 from estimation.snapshot import Snapshot
 from widgets import wording
-from widgets.criteria_panel import CriteriaPanel
-from widgets.decision_panel import DecisionPanel
-from widgets.heave_plot import HeavePlot
-from widgets.load_bars import LoadBars, LoadsCard
+from widgets.forecast.window_strip import WindowStripCard
+from widgets.mooring.load_bars import LoadBars, LoadsCard
+from widgets.overview.criteria_panel import CriteriaPanel
+from widgets.overview.decision_panel import DecisionPanel
+from widgets.overview.heave_plot import HeavePlot
 from widgets.parts import Card, Readout, spaced
 from widgets.view import Page, View
-from widgets.window_strip import WindowStripCard
 
 
 class OverviewPage(Page):

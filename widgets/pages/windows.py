@@ -10,11 +10,11 @@ from estimation.snapshot import Prospect, Snapshot
 from estimation.windows import plan as columns
 from estimation.windows.plan import LeadSkill, Plan, Window
 from widgets import wording
-from widgets.forecast_plots import DownholePlot, HeaveForecastPlot, SeaPlot
+from widgets.forecast.window_plots import DownholePlot, HeaveForecastPlot, SeaPlot
+from widgets.forecast.window_strip import WindowStripCard
 from widgets.parts import Card, label, spaced
 from widgets.table import TextTable
 from widgets.view import Page, View
-from widgets.window_strip import WindowStripCard
 
 _REDRAW_S = 60
 

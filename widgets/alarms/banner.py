@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 from estimation.alarms.catalogue import Kind
 from estimation.operator_requests import Acknowledge
 from widgets import wording
-from widgets.alarm_row import Row, draw_mark
+from widgets.alarms.row import Row, draw_mark
 from widgets.painting import PRIORITY_WORD, draw_text, fill, painter_for
 from widgets.parts import button, spaced
 from widgets.theme import PALETTE, em

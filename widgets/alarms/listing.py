@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetricsF, QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from widgets.alarm_row import Row, draw_row
+from widgets.alarms.row import Row, draw_row
 from widgets.painting import draw_text, fill, painter_for
 from widgets.theme import PALETTE, em
 

@@ -9,7 +9,7 @@ from estimation.load_forecast.state import Case
 from estimation.series import FloatArray, Series
 from estimation.windows.plan import FORECAST_24H, MEASURED, UNTIL
 from widgets import wording
-from widgets.forecast_plots import HoursPlot
+from widgets.forecast.window_plots import HoursPlot
 from widgets.plot import with_gaps
 from widgets.theme import PALETTE
 

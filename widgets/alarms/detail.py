@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 from estimation.alarms import LONGEST_SHELF_S, State
 from estimation.operator_requests import Acknowledge, Reinstate, Shelve, TakeOutOfService
 from widgets import wording
-from widgets.alarm_row import Row
+from widgets.alarms.row import Row
 from widgets.chooser import Chooser
 from widgets.parts import Card, button, label, spaced
 

@@ -12,7 +12,7 @@ from estimation.heave.outlook import Decision
 from estimation.series import FloatArray
 from estimation.unit import Position
 from widgets import wording
-from widgets.fleet_rows import STANDING_PRIORITY, FleetRow, Standing
+from widgets.fleet.rows import STANDING_PRIORITY, FleetRow, Standing
 from widgets.painting import (
     CENTRE,
     PRIORITY_COLOUR,

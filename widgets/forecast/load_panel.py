@@ -9,8 +9,9 @@ from estimation.quality import Quality
 from estimation.series import Series
 from estimation.snapshot import Snapshot
 from estimation.windows.plan import BAND_PROBABILITY, UNTIL
-from widgets import load_wording, wording
-from widgets.load_plots import OffsetForecastPlot, TensionForecastPlot
+from widgets import wording
+from widgets.forecast import load_wording
+from widgets.forecast.load_plots import OffsetForecastPlot, TensionForecastPlot
 from widgets.painting import level_colour
 from widgets.parts import Card, button, label, spaced
 from widgets.table import TextTable

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QSizePolicy, QW
 from estimation.alarms import State
 from estimation.alarms.catalogue import Kind
 from estimation.records import Priority
-from widgets.alarm_row import Row
+from widgets.alarms.row import Row
 from widgets.chooser import Chooser
 from widgets.painting import PRIORITY_WORD
 from widgets.parts import spaced

@@ -7,8 +7,8 @@ from estimation.quality import Quality
 from estimation.rao.learning import RaoLearning
 from widgets import wording
 from widgets.confirm_button import ConfirmButton
+from widgets.model.period_plots import RaoPlot, SpectrumPlot
 from widgets.parts import Card, label, spaced
-from widgets.period_plots import RaoPlot, SpectrumPlot
 from widgets.view import Page, View
 
 

@@ -16,7 +16,7 @@ _ICON_PX = 48
 _UNSEEN = {Event.SUPPRESSED.value: " (suppressed)", Event.WITHHELD.value: " (set aside)"}
 
 
-class AlarmList(Card):
+class PastAlarms(Card):
     picked = Signal(float)
 
     def __init__(self) -> None:

@@ -7,9 +7,9 @@ from estimation.series import FloatArray, Series
 from estimation.well.well import Well
 from estimation.windows import plan as columns
 from widgets import wording
+from widgets.forecast.window_strip import AHEAD_S, hour_ticks
 from widgets.plot import Plot, with_gaps
 from widgets.theme import PALETTE
-from widgets.window_strip import AHEAD_S, hour_ticks
 
 _PAST_S = 24 * 3600
 _HOUR_S = 3600.0

@@ -1,0 +1,1 @@
+"""The coming hours: weather windows and mooring loads."""

@@ -1,0 +1,1 @@
+"""The lines and the unit's position as they are now."""

@@ -1,0 +1,1 @@
+"""The parts of the Overview that concern the connection now."""
