@@ -55,9 +55,9 @@ class TwinPanel(Page):
             # Wrapped labels would otherwise decide the rows' heights.
             card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             grid.addWidget(card, *divmod(place, 2))
-        for index, share in enumerate((60, 40)):
-            grid.setColumnStretch(index, share)
-            grid.setRowStretch(index, 1)
+        for index, (width, height) in enumerate(((60, 48), (40, 52))):
+            grid.setColumnStretch(index, width)
+            grid.setRowStretch(index, height)
 
     def draw(self, view: View) -> None:
         snapshot, twin = view.snapshot, view.snapshot.twin or _NO_TWIN
