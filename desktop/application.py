@@ -1,5 +1,6 @@
 """Qt's application object and event loop."""
 
+import logging
 import math
 import os
 import sys
@@ -91,19 +92,24 @@ def _application(on_screen: bool) -> QApplication:
     running = QApplication.instance()
     if isinstance(running, QApplication):
         return running
-    previous = qInstallMessageHandler(_explain_failed_start)
+    qInstallMessageHandler(_explain_failed_start)
     application = QApplication(["heavewatch"] if on_screen else ["heavewatch", "-platform", "offscreen"])
-    qInstallMessageHandler(previous)
+    qInstallMessageHandler(_log_message)
     application.setStyle("Fusion")
     application.setWindowIcon(QIcon(str(files("desktop") / "icon.svg")))
     application.setDesktopFileName("heavewatch")
     return application
 
 
+def _log_message(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
+    is_remark = kind in (QtMsgType.QtDebugMsg, QtMsgType.QtInfoMsg)
+    logging.getLogger(__name__).log(logging.INFO if is_remark else logging.WARNING, "Qt: %s", message)
+
+
 def _explain_failed_start(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
     """Qt would abort the process, with advice to reinstall."""
     if kind is not QtMsgType.QtFatalMsg:
-        print(message, file=sys.stderr)
+        _log_message(kind, context, message)
         return
     print(
         "heavewatch: The window cannot be opened. Check that DISPLAY names a running screen and that "

@@ -6,10 +6,12 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 from importlib.metadata import version
 
 from desktop.kernel_cache import use_kernel_cache
+from desktop.log_file import logging_to_file
 from storage.errors import InputError
 
 _COMMANDS = {
@@ -28,6 +30,7 @@ _COMMANDS = {
     "backup": "copy a history, even while it is in use",
     "prepare": "compile now, so that the first start is quick",
 }
+_LOGGED = ("run", "demo")
 _INTERRUPTED = 130
 
 
@@ -48,7 +51,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             site = last_site()
             words = ["demo", *words] if site is None else ["run", str(site), *words]
         chosen = _parser(words[0]).parse_args(words)
-        (import_module("desktop.commands.run").run_unasked if unasked else chosen.run)(chosen)
+        with logging_to_file() if words[0] in _LOGGED else nullcontext():
+            (import_module("desktop.commands.run").run_unasked if unasked else chosen.run)(chosen)
     except SystemExit as request:
         return int(request.code or 0)
     except InputError as error:

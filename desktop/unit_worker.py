@@ -1,15 +1,19 @@
 """The thread that runs one unit's engine."""
 
-import logging
+import math
 import queue
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Protocol, TypeVar
 
+from desktop.clock import SteadyClock
+from desktop.log_file import log_failure
 from desktop.turns import Turns
 from estimation.alarms import Alarm, Condition
 from estimation.engine import DynamicsReady, Engine, Message
+from estimation.parts.guard import PROOF_S, BackOff
 from estimation.past import Past
 from estimation.readings import Reading
 from estimation.records import Priority, Records
@@ -22,10 +26,9 @@ _START_GRACE_S = 30.0
 _STEP_S = 0.1
 _HURRY_S = 1.0
 _QUEUE_BATCHES = 20_000
-_FAULT_CLEARS_AFTER_S = 60.0
+_LONGEST_WAIT_S = 30.0
 _STALLED = "The calculations have stopped. Restart Heavewatch if this lasts."
 
-_log = logging.getLogger(__name__)
 _Item = TypeVar("_Item")
 
 
@@ -53,7 +56,10 @@ class UnitWorker:
         self._readings: queue.Queue[list[Reading]] = queue.Queue(_QUEUE_BATCHES)
         self._messages: queue.SimpleQueue[Message] = queue.SimpleQueue()
         self._published = self._engine.snapshot(), time.monotonic() + _START_GRACE_S
-        self._failed_s: float | None = None
+        self._fault: Alarm | None = None
+        self._back_off = BackOff(_STEP_S, _LONGEST_WAIT_S)
+        self._needs_restart = False
+        self._leap_s = -math.inf
         self._heavy: queue.SimpleQueue[Message] = queue.SimpleQueue()
         self._turns, self._rest_s = Turns(), _STEP_S
         self._hurried_until_s = 0.0
@@ -89,7 +95,9 @@ class UnitWorker:
 
     def latest(self) -> Snapshot:
         """The newest snapshot; or, once that is old, one that says so and advises nothing."""
-        snapshot, published_s = self._published
+        (snapshot, published_s), fault = self._published, self._fault
+        if self._needs_restart and fault is not None:
+            return snapshot.withdrawn(fault)
         if time.monotonic() - published_s <= STALL_S:
             return snapshot
         return snapshot.withdrawn(Alarm("engine_stalled", Priority.HIGH, _STALLED, snapshot.time_s))
@@ -113,6 +121,10 @@ class UnitWorker:
             self._resume()
         # The clock is read first, so that whatever arrived before then is in the queue.
         now_s = self._clock()
+        if isinstance(self._clock, SteadyClock) and self._clock.unfollowed_leap_s > self._leap_s:
+            # A virtual machine that was paused looks the same, and then the sea is no longer the one learnt.
+            self._leap_s = self._clock.unfollowed_leap_s
+            self._record(self._engine.restart(self._clock.condition()))
         readings = [reading for batch in _drain(self._readings) for reading in batch]
         self._record(self._engine.step(readings, now_s))
         self._record(self._engine.report(self._own_faults(now_s)))
@@ -122,6 +134,8 @@ class UnitWorker:
         for message in _drain(self._messages) + (_drain(self._heavy) if my_turn else []):
             self._record(self._engine.handle(message))
         self._published = self._engine.snapshot(brief=self._pause_s() > _STEP_S), time.monotonic()
+        for failure in self._engine.take_failures():
+            log_failure(self.unit.name, failure)
 
     def _pause_s(self) -> float:
         return _STEP_S if time.monotonic() < self._hurried_until_s else self._rest_s
@@ -132,27 +146,37 @@ class UnitWorker:
 
     def _own_faults(self, now_s: float) -> list[Condition]:
         conditions = self._recorder.conditions(self.unit.name, now_s) if self._recorder else []
+        if isinstance(self._clock, SteadyClock):
+            conditions.append(replace(self._clock.condition(), time_s=now_s))
         snapshot, published_s = self._published
-        if self._failed_s is None and time.monotonic() - published_s > STALL_S:
+        if self._fault is None and time.monotonic() - published_s > STALL_S:
             conditions.append(Condition(snapshot.time_s, "engine_stalled", True, Priority.HIGH, _STALLED))
             conditions.append(Condition(now_s, "engine_stalled", False))
-        if self._failed_s is not None and now_s - self._failed_s > _FAULT_CLEARS_AFTER_S:
+        if self._fault is not None and time.monotonic() > self._back_off.retry_s + PROOF_S:
             conditions.append(Condition(now_s, "engine_fault", False))
-            self._failed_s = None
+            self._fault = None
         return conditions
 
     def _guarded(self, work: Callable[[], None]) -> None:
-        """An estimator that raises must not end the thread: the unit starts afresh, and says so."""
+        """A failure outside the engine's parts must not end the thread: the unit starts afresh, and says so.
+
+        While it waits to do so, its readings stay in the queue.
+        """
         try:
+            if self._needs_restart and (fault := self._fault) is not None:
+                if time.monotonic() < self._back_off.retry_s and not self._stopping.is_set():
+                    return
+                condition = Condition(self._clock(), "engine_fault", True, fault.priority, fault.message)
+                self._record(self._engine.restart(condition))
+                self._published = self._engine.snapshot(), time.monotonic()
+                self._needs_restart = False
             work()
         except Exception as error:
-            if self._failed_s is None:
-                _log.exception("The engine of %s failed", self.unit.name)
-            self._failed_s = self._clock()
-            message = f"The calculations failed ({type(error).__name__}) and have started afresh."
-            fault = Condition(self._failed_s, "engine_fault", True, Priority.HIGH, message)
-            self._record(self._engine.restart(fault))
-            self._published = self._engine.snapshot(), time.monotonic()
+            self._turns.give_back(self)
+            words = f"The calculations failed ({type(error).__name__}), and start afresh."
+            raised_s = self._fault.raised_s if self._fault else self._clock()
+            self._fault, self._needs_restart = Alarm("engine_fault", Priority.HIGH, words, raised_s), True
+            log_failure(self.unit.name, self._back_off.fail(words, error, time.monotonic()))
 
 
 def _drain(source: "queue.Queue[_Item] | queue.SimpleQueue[_Item]") -> list[_Item]:

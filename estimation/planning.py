@@ -22,6 +22,11 @@ WITHDRAWN_AT_AGES = 2
 """An old forecast is still the best there is, so it is kept, with an alarm, until it is twice as old."""
 
 
+def supersedes(forecast: Forecast, held: Forecast | None, now_s: float) -> bool:
+    """One dated in the future must not shut out all that follow."""
+    return held is None or not forecast.issued_s < held.issued_s <= now_s + 3600
+
+
 class Planning:
     def __init__(self, unit: Unit) -> None:
         self.forecast: Forecast | None = None
@@ -41,14 +46,10 @@ class Planning:
         states = {RAO_STATE: self._learner.take_state(), RECORD_STATE: self._planner.take_state()}
         return {key: state for key, state in states.items() if state is not None}
 
-    def set_forecast(self, forecast: Forecast, now_s: float) -> bool:
-        """Says whether it was taken. One dated in the future must not shut out all that follow."""
-        if self.forecast is not None and forecast.issued_s < self.forecast.issued_s <= now_s + 3600:
-            return False
+    def set_forecast(self, forecast: Forecast, now_s: float) -> None:
         self.forecast = forecast
         self._learner.set_forecast(forecast)
         self._planner.set_forecast(forecast, now_s)
-        return True
 
     def add_motion(self, trusted: Series) -> None:
         heave_m = trusted[channels.WELL_HEAVE]

@@ -2,12 +2,15 @@
 
 import argparse
 import sys
+from collections import Counter
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from desktop.commands.options import add_unit_options, chosen_unit, number_between, refuse_shared_files
+from desktop.commands.options import add_unit_options, chosen_unit, number_between
+from desktop.commands.overwriting import refuse_shared_files, site_files
 from desktop.display import Display, add_display_options, chosen_display, present
+from desktop.log_file import log_failure
 from desktop.replay import outputs
 from desktop.replay.logs import Logs
 from desktop.replay.player import LogPlayer
@@ -56,10 +59,10 @@ def run(arguments: argparse.Namespace) -> None:
     chosen = chosen_unit(arguments)
     chosen = replace(chosen, unit=_with_methods(chosen.unit, arguments.predictor, arguments.method))
     display = chosen_display(arguments) if arguments.gui or arguments.screenshot else None
-    refuse_shared_files(
-        arguments.logs + ([arguments.site] if arguments.site else []),
-        {f"--{name}": getattr(arguments, name) for name in ("out", "alarms", "db", "screenshot")},
-    )
+    files = {f"--{name}": getattr(arguments, name) for name in ("out", "alarms", "screenshot")}
+    refuse_shared_files([*arguments.logs, arguments.site], {**files, "--db": arguments.db})
+    # --db is added to, never replaced, so it may be the site's own history.
+    refuse_shared_files(site_files(arguments.site), files)
     _replay(Logs(arguments.logs, chosen, arguments.feed, arguments.rate), chosen.unit, arguments)
     if display is not None:
         _play(
@@ -100,6 +103,13 @@ def _replay(logs: Logs, unit: Unit, arguments: argparse.Namespace) -> None:
     # Beside --out, which may be the standard output itself, it is only a remark.
     lines = summary.lines(logs, replay.engine.snapshot())
     print(*lines, sep="\n", file=sys.stderr if arguments.out else sys.stdout)
+    if failures := replay.engine.take_failures():
+        for failure in failures:
+            log_failure(unit.name, failure)
+        counts = Counter(failure.what for failure in failures)
+        words = " ".join(f"{what.removesuffix('.')} ({count} ×)." for what, count in counts.items())
+        print(f"heavewatch: The results have gaps. {words}", file=sys.stderr)
+        sys.exit(1)
 
 
 def _play(logs: Logs, unit: Unit, arguments: argparse.Namespace, display: Display) -> None:

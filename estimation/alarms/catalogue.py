@@ -43,6 +43,7 @@ _SEA, _SYSTEM, _ALWAYS = Kind.SEA, Kind.SYSTEM, math.inf
 _OWN_BREAK = {"line_failure_#": _ALWAYS}
 _DRIFTING_OFF = {"line_failure_*": 900.0}
 _BY_EYE = "Judge the heave by other means until it is back."
+_RETRIED = "It is started again by itself. If this lasts, send the log file with a report."
 _SEE_FORECAST = "See the load forecast on the Mooring page"
 
 # fmt: off
@@ -55,12 +56,23 @@ CATALOGUE = {
     "heave_still": Entry(
         "No motion", _SYSTEM, "Look at the sea. If the unit is moving, restart the sensor.", proof_s=130.0),
     "attitude_stale": Entry("Roll and pitch feed", _SYSTEM, f"Check the motion sensor's output. {_BY_EYE}"),
+    "motion_sensor_lost": Entry(
+        "Motion sensor lost", _SYSTEM, "Advice goes on from the other sensor. Repair the one that failed."),
+    "motion_sensors_differ": Entry(
+        "Motion sensors differ", _SYSTEM,
+        "Compare both with the sea, and check their signs and lever arms. Unplug the wrong one.",
+        proof_s=30.0),
+    "receiver_lost": Entry("GNSS lost", _SYSTEM, "The other receiver is in use. Repair the one that failed."),
+    "receivers_differ": Entry(
+        "Positions differ", _SYSTEM, "Check the antennas' places in the site file. Unplug the wrong one."),
+    "gyro_lost": Entry("Gyro lost", _SYSTEM, "The other gyro is in use. Repair the one that failed."),
+    "gyros_differ": Entry("Headings differ", _SYSTEM, "Check both gyros. Unplug the wrong one."),
     "position_stale": Entry(
         "Position feed", _SYSTEM, "Check the GNSS receiver. Watch the position by other means.",
-        follows={"feed_stale": 10.0}, wait_s=2.0),
+        follows={"feed_stale": 10.0}, wait_s=0.8),
     "heading_stale": Entry(
         "Heading feed", _SYSTEM, "Check the gyro and its cable.",
-        follows={"feed_stale": 10.0, "position_stale": 10.0}, wait_s=3.0),
+        follows={"feed_stale": 10.0, "position_stale": 10.0}, wait_s=1.8),
     "wind_stale": Entry(
         "Wind feed", _SYSTEM, "Check the anemometer and its cable.",
         follows={"feed_stale": 70.0, "position_stale": 70.0}, proof_s=70.0),
@@ -91,6 +103,17 @@ CATALOGUE = {
         "Calculations stopped", _SYSTEM, "Close other programs on this computer. Trust no earlier advice."),
     "engine_fault": Entry(
         "Calculations failed", _SYSTEM, "Wait for the warm-up. Report it if it comes again.", proof_s=60.0),
+    "advice_fault": Entry("Advice failed", _SYSTEM, f"{_BY_EYE} {_RETRIED}", proof_s=60.0),
+    "mooring_fault": Entry(
+        "Mooring watch failed", _SYSTEM, f"Watch the lines and the position by other means. {_RETRIED}",
+        proof_s=60.0),
+    "twin_fault": Entry("Twin failed", _SYSTEM, f"Advice goes on. {_RETRIED}", proof_s=60.0),
+    "planning_fault": Entry("Windows failed", _SYSTEM, f"Plan from the forecast. {_RETRIED}", proof_s=60.0),
+    "load_forecast_fault": Entry(
+        "Load forecast failed", _SYSTEM, f"The present loads are still watched. {_RETRIED}", proof_s=60.0),
+    "clock_step": Entry(
+        "Clock changed", _SYSTEM,
+        "Check the computer's clock. If it is right and Heavewatch's time is not, restart Heavewatch."),
     "line_failure_#": Entry(
         "Line # broken", _SEA,
         "Call the person in charge and follow the line-failure procedure. Watch the offset and other lines.",

@@ -18,7 +18,7 @@ from estimation.mooring.state import Break, MooringState
 from estimation.mooring.tension.estimator import Loads, TensionEstimator
 from estimation.mooring.watch import MooringWatch
 from estimation.motion.latest import Measurement
-from estimation.motion.merger import MergedMotion
+from estimation.motion.merged import MergedMotion
 from estimation.operator_requests import ConfirmBreak, LineRequest, RenewLine, RestoreLine, SetLineLength
 from estimation.quality import Quality, Status
 from estimation.records import Action, Priority

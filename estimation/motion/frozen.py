@@ -46,8 +46,21 @@ class FrozenGuard:
         self._previous = _Sample(-math.inf, math.nan, math.nan, math.nan)
         self._count_m = math.inf
         self._frozen_at_m: float | None = None
-        self._same_heave_s = self._same_telegram_s = 0.0
+        self.same_heave_s = self._same_telegram_s = 0.0
         self._begin_run(self._previous)
+
+    @property
+    def is_frozen(self) -> bool:
+        return self._frozen_at_m is not None
+
+    @property
+    def count_m(self) -> float:
+        """The sensor's smallest step so far, or a centimetre if it has made none."""
+        return self._count_m if self._count_m < math.inf else 0.01
+
+    def condemn(self) -> None:
+        """Another sensor has shown it to be frozen."""
+        self._frozen_at_m = self._previous.heave_m
 
     def _begin_run(self, sample: _Sample) -> None:
         self._low_m: float = sample.heave_m
@@ -69,7 +82,7 @@ class FrozenGuard:
             self._before = _Before([s for s in self._recent if s.time_s <= self._run_start_s], self._count_m)
         if (
             self._run_s >= self._before.hold_s
-            or (self._same_heave_s >= _SHORTEST_S and self._before.stopped_dead)
+            or (self.same_heave_s >= _SHORTEST_S and self._before.stopped_dead)
             or (self._same_telegram_s >= _SHORTEST_S and self._before.tilted)
         ):
             self._frozen_at_m = heave_m
@@ -81,7 +94,7 @@ class FrozenGuard:
         tilt_rad = max(
             _swing([s.roll_rad for s in self._recent]), _swing([s.pitch_rad for s in self._recent])
         )
-        if tilt_rad >= (_MOVING_TILT_RAD if self._same_heave_s >= LONGEST_S else _SEAWAY_TILT_RAD):
+        if tilt_rad >= (_MOVING_TILT_RAD if self.same_heave_s >= LONGEST_S else _SEAWAY_TILT_RAD):
             self._frozen_at_m = heave_m
             return Stillness.FROZEN
         return Stillness.CALM_OR_FROZEN if self._same_telegram_s >= LONGEST_S else Stillness.MOVING
@@ -91,7 +104,7 @@ class FrozenGuard:
         # Time in which nothing was heard is no evidence.
         step_s = min(sample.time_s - previous.time_s, 1.2)
         change_m = abs(sample.heave_m - previous.heave_m)
-        self._same_heave_s = self._same_heave_s + step_s if change_m == 0 else 0.0
+        self.same_heave_s = self.same_heave_s + step_s if change_m == 0 else 0.0
         self._same_telegram_s = self._same_telegram_s + step_s if sample[1:] == previous[1:] else 0.0
         if change_m > 0:
             self._count_m = max(_FINEST_COUNT_M, min(self._count_m, change_m))

@@ -1,7 +1,7 @@
 """The newest value of each channel, for as long as it can stand in for the present."""
 
+import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from estimation import channels
 from estimation.readings import Reading
@@ -20,50 +20,57 @@ class Measurement:
     value: float
     age_s: float
     reduced: bool
+    feed: str = ""
 
 
 def hold_s(channel: str) -> float:
     return _LONGER_HOLD_S.get(channel, HOLD_S)
 
 
-class _Held(NamedTuple):
-    value: float
-    measured_s: float
-    expires_s: float
-    feed: str
-    reduced: bool
-
-
 class LatestValues:
-    """A channel belongs to one feed until that feed falls silent, so two sensors never interleave."""
+    """Values and times are kept ready, as each row copies them."""
 
     def __init__(self) -> None:
-        self._held: dict[str, _Held] = {}
+        self._values: dict[str, float] = {}
+        self._measured_s: dict[str, float] = {}
+        self._origins: dict[str, tuple[float, Reading, str]] = {}
+        """When each expires, and the reading and channel that it was made from."""
+        self._fresh_until_s = math.inf
 
     def is_taken(self, channel: str, feed: str, now_s: float) -> bool:
-        held = self._held.get(channel)
-        return held is not None and held.feed != feed and now_s <= held.expires_s
+        """Whether another feed still gives it. Two sensors must never interleave."""
+        origin = self._origins.get(channel)
+        return origin is not None and origin[1].feed != feed and now_s <= origin[0]
 
-    def put(self, channel: str, value: float, reading: Reading, reduced: bool) -> None:
-        if not self.is_taken(channel, reading.feed, reading.arrived_s):
-            self._held[channel] = _Held(
-                value, reading.time_s, reading.arrived_s + hold_s(channel), reading.feed, reduced
-            )
+    def put(self, channel: str, value: float, reading: Reading, source_channel: str) -> None:
+        expires_s = reading.arrived_s + _LONGER_HOLD_S.get(channel, HOLD_S)
+        self._values[channel], self._measured_s[channel] = value, reading.time_s
+        self._origins[channel] = expires_s, reading, source_channel
+        if expires_s < self._fresh_until_s:
+            self._fresh_until_s = expires_s
 
-    def get(self, channel: str, now_s: float) -> float | None:
-        held = self._held.get(channel)
-        return held.value if held is not None and now_s <= held.expires_s else None
+    def get(self, channel: str, now_s: float) -> float:
+        """NaN if it is not known."""
+        return self._fresh(now_s).get(channel, math.nan)
 
     def values(self, now_s: float) -> dict[str, float]:
-        return {channel: held.value for channel, held in self._held.items() if now_s <= held.expires_s}
+        return self._fresh(now_s).copy()
 
     def times_s(self) -> dict[str, float]:
         """When each value was measured."""
-        return {channel: held.measured_s for channel, held in self._held.items()}
+        return self._measured_s.copy()
 
     def measurements(self, now_s: float) -> dict[str, Measurement]:
         return {
-            channel: Measurement(held.value, now_s - held.expires_s + hold_s(channel), held.reduced)
-            for channel, held in self._held.items()
-            if now_s <= held.expires_s
+            channel: Measurement(
+                self._values[channel], now_s - reading.arrived_s, source in reading.reduced, reading.feed
+            )
+            for channel, (expires_s, reading, source) in self._origins.items()
+            if now_s <= expires_s and channel in self._values
         }
+
+    def _fresh(self, now_s: float) -> dict[str, float]:
+        if now_s > self._fresh_until_s:
+            self._values = {name: v for name, v in self._values.items() if now_s <= self._origins[name][0]}
+            self._fresh_until_s = min((self._origins[name][0] for name in self._values), default=math.inf)
+        return self._values

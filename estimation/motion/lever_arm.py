@@ -1,5 +1,7 @@
 """Moving a measurement from one point of the hull to another."""
 
+import math
+
 from estimation.rigid_body import rotation
 from estimation.series import Vector
 from estimation.unit import ORIGIN
@@ -14,5 +16,11 @@ def turned_m(point_m: Vector, roll_rad: float, pitch_rad: float, yaw_rad: float)
 
 
 def rise_m(point_m: Vector, roll_rad: float, pitch_rad: float) -> float:
-    """How much more than the reference point a point of the hull is lifted."""
-    return turned_m(point_m, roll_rad, pitch_rad, 0.0)[2] - point_m[2]
+    """How much more than the reference point a point of the hull is lifted.
+
+    The last row of `rotation`, written out since it is needed for every sample.
+    """
+    x, y, z = point_m
+    return (
+        math.cos(pitch_rad) * (y * math.sin(roll_rad) + z * math.cos(roll_rad)) - x * math.sin(pitch_rad) - z
+    )

@@ -1,8 +1,12 @@
 """Values that no floating unit can give."""
 
+import cmath
 import math
+from collections import Counter
 
 from estimation import channels
+from estimation.readings import Reading
+from estimation.unit import Mount
 
 _LARGEST = {
     channels.HEAVE: 20.0,
@@ -21,6 +25,9 @@ _LARGEST = {
     channels.WIND_SPEED: 110.0,
 }
 _SETTLING_S = 5.0
+_CHECKED_ELSEWHERE = frozenset({channels.HEAVE, channels.SURGE, channels.SWAY, channels.WIND_FROM_BOW})
+_AT_THE_SENSOR = frozenset({channels.HEAVE_RATE, channels.HEAVE_ACCELERATION})
+"""These cannot be moved along a lever arm, as no sensor gives the angles' accelerations."""
 
 
 def in_range(channel: str, value: float) -> bool:
@@ -61,7 +68,32 @@ class JumpGuard:
         return abs(end[1] - start[1]) <= self._slack_m + self._speed_mps * abs(end[0] - start[0])
 
 
-def angle_guards() -> dict[str, JumpGuard]:
-    tilt, turn = (math.radians(4), math.radians(25)), (math.radians(3), math.radians(10))
-    limits = {channels.ROLL: tilt, channels.PITCH: tilt, channels.YAW: turn, channels.HEADING: turn}
-    return {channel: JumpGuard(*limit) for channel, limit in limits.items()}
+class FeedChecks:
+    """Each feed has its own, so that a standby is known to be sound before it is needed."""
+
+    def __init__(self, mount: Mount, refused: Counter[str]) -> None:
+        self.mount, self._refused = mount, refused
+        self.position_jumps = JumpGuard(slack_m=5.0, speed_mps=10.0)
+        tilt, turn = (math.radians(4), math.radians(25)), (math.radians(3), math.radians(10))
+        limits = {channels.ROLL: tilt, channels.PITCH: tilt, channels.YAW: turn, channels.HEADING: turn}
+        self._angle_jumps = {channel: JumpGuard(*limit) for channel, limit in limits.items()}
+        self._skipped = _CHECKED_ELSEWHERE | (_AT_THE_SENSOR if any(mount.motion_sensor_m[:2]) else set())
+
+    def passed(self, reading: Reading) -> dict[str, float]:
+        """Those of its values that can be believed as they stand."""
+        passed = {}
+        for channel, value in reading.values.items():
+            if channel in self._skipped:
+                continue
+            jumps = self._angle_jumps.get(channel)
+            if not in_range(channel, value):
+                self._refused[f"impossible {_in_words(channel)}"] += 1
+            elif jumps is not None and not jumps.accepts(reading.time_s, cmath.rect(1.0, value)):
+                self._refused[f"jump in {_in_words(channel)}"] += 1
+            else:
+                passed[channel] = value
+        return passed
+
+
+def _in_words(channel: str) -> str:
+    return channel.rpartition("_")[0].replace("_", " ")

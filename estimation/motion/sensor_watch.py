@@ -12,7 +12,7 @@ _RECOVERY_SAMPLES = 3
 class Fault:
     tag: str
     priority: Priority
-    what: str
+    what: str = ""
 
 
 HEAVE_SILENT = Fault("feed_stale", Priority.HIGH, "No heave from the motion sensor.")
@@ -30,6 +30,27 @@ TILT_MISSING = Fault(
 POSITION_LOST = Fault("position_stale", Priority.MEDIUM, "No usable position: mooring loads are unknown.")
 HEADING_LOST = Fault("heading_stale", Priority.LOW, "No heading.")
 WIND_LOST = Fault("wind_stale", Priority.LOW, "No wind reading.")
+MOTION_SENSOR_LOST = Fault("motion_sensor_lost", Priority.MEDIUM)
+MOTION_SENSORS_DIFFER = Fault("motion_sensors_differ", Priority.MEDIUM)
+RECEIVER_LOST = Fault("receiver_lost", Priority.LOW)
+RECEIVERS_DIFFER = Fault("receivers_differ", Priority.MEDIUM)
+GYRO_LOST = Fault("gyro_lost", Priority.LOW)
+GYROS_DIFFER = Fault("gyros_differ", Priority.LOW)
+
+
+class Notice:
+    """An alarm that stands for as long as there is something to say."""
+
+    def __init__(self, fault: Fault, conditions: list[Condition]) -> None:
+        self.words = ""
+        self._fault, self._conditions = fault, conditions
+
+    def say(self, words: str, now_s: float) -> None:
+        if words != self.words:
+            self.words = words
+            self._conditions.append(
+                Condition(now_s, self._fault.tag, bool(words), self._fault.priority, words)
+            )
 
 
 class SensorWatch:

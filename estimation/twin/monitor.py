@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from estimation import channels
-from estimation.motion.merger import MergedMotion
+from estimation.motion.merged import MergedMotion
 from estimation.quality import Quality, Status
 from estimation.recent import RecentRows
 from estimation.series import FloatArray, Series

@@ -7,7 +7,7 @@ from typing import Any
 from estimation import channels
 from estimation.alarms import Condition
 from estimation.mooring.layout import Mooring
-from estimation.motion.merger import MergedMotion
+from estimation.motion.merged import MergedMotion
 from estimation.operator_requests import ParameterRequest
 from estimation.quality import Quality, Status
 from estimation.records import Action

@@ -9,7 +9,7 @@ import numpy as np
 from estimation import channels
 from estimation.mooring.layout import Mooring
 from estimation.mooring.tension.estimator import TensionEstimator
-from estimation.motion.merger import MergedMotion
+from estimation.motion.merged import MergedMotion
 from estimation.series import Series
 from estimation.simulation.options import Options
 from estimation.simulation.runs import LEAD_IN_S, Run

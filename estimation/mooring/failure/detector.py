@@ -12,7 +12,7 @@ from estimation.mooring.failure.balance import Balance
 from estimation.mooring.failure.record import Record
 from estimation.mooring.failure.ticks import LONGEST_HOLE_S, WEATHER, Ticker
 from estimation.mooring.layout import Mooring
-from estimation.motion.merger import MergedMotion
+from estimation.motion.merged import MergedMotion
 from estimation.quality import Quality, Status
 from estimation.series import FloatArray
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimation import channels
-from estimation.motion.merger import MergedMotion
+from estimation.motion.merged import MergedMotion
 from estimation.series import FloatArray, IndexArray, Series
 
 LONGEST_HOLE_S = 30

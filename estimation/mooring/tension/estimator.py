@@ -10,7 +10,7 @@ import numpy as np
 from estimation import channels
 from estimation.mooring.layout import Line, Mooring, Segment
 from estimation.mooring.tension.blend import BlendedLines
-from estimation.motion.merger import MergedMotion
+from estimation.motion.merged import MergedMotion
 from estimation.motion.smoothing.lag_queue import Due, LagQueue
 from estimation.motion.smoothing.motion import SmoothMotion, as_measured
 from estimation.quality import Status

@@ -22,7 +22,7 @@ ASSEMBLED = {
 def tags_in_the_source():
     for path in (path for top in ("estimation", "desktop") for path in (ROOT / top).rglob("*.py")):
         source = path.read_text(encoding="utf-8")
-        if path.parent.name == "alarms" or "estimation.alarms" not in source:
+        if path.parent.name == "alarms" or not re.search(r"estimation\.alarms|import Fault", source):
             continue
         for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.Call) and (index := TAG_ARGUMENT.get(ast.unparse(node.func))) is not None:

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from estimation import channels
-from estimation.motion.merger import MergedMotion
+from estimation.motion.merged import MergedMotion
 from estimation.series import Series
 from estimation.simulation.options import Options
 from estimation.simulation.runs import Run

@@ -7,7 +7,8 @@ import pytest
 
 from estimation import channels
 from estimation.mooring.failure.detector import FailureDetector
-from estimation.motion.merger import MergedMotion, MotionMerger
+from estimation.motion.merged import MergedMotion
+from estimation.motion.merger import MotionMerger
 from estimation.quality import Quality
 from estimation.readings import Reading
 from estimation.series import Series

@@ -12,7 +12,7 @@ from scipy.signal import butter, lfilter
 
 from estimation import channels
 from estimation.mooring.failure.detector import FailureDetector
-from estimation.motion.merger import MergedMotion
+from estimation.motion.merged import MergedMotion
 from estimation.series import Series
 from estimation.simulation.options import Options
 from estimation.simulation.runs import Run

@@ -117,7 +117,7 @@ import sys
 import numpy as np
 from estimation import channels
 from estimation.mooring.tension.estimator import TensionEstimator
-from estimation.motion.merger import MergedMotion
+from estimation.motion.merged import MergedMotion
 from estimation.series import Series
 from storage.site import load_preset
 time_s = np.arange(9.0)
