@@ -9,7 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
-from desktop.commands.options import position, refuse_shared_files
+from desktop.commands.options import position
+from desktop.commands.overwriting import refuse_shared_files, site_files
 from desktop.forecast.client import Fetched, ForecastClient
 from desktop.forecast.products import PRODUCTS, chosen_product
 from desktop.forecast.server import URL_VARIABLE, Exchange, Server
@@ -48,7 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    refuse_shared_files([arguments.site] if arguments.site else [], {"--out": arguments.out})
+    refuse_shared_files(site_files(arguments.site), {"--out": arguments.out})
     settings, place = _chosen(arguments)
     # With --out, the standard output may be the table itself.
     report = sys.stderr if arguments.out else sys.stdout

@@ -13,9 +13,9 @@ from desktop.commands.options import (
     add_unit_choice,
     named_unit,
     number_between,
-    refuse_shared_files,
     simulated_unit,
 )
+from desktop.commands.overwriting import refuse_shared_files, site_files
 from estimation.load_forecast.job import Job
 from estimation.load_forecast.state import HORIZON_S, LoadForecast
 from estimation.mooring.register import LineRegister
@@ -46,8 +46,7 @@ def run(arguments: argparse.Namespace) -> None:
     unit, floater, laid = simulated_unit(named_unit(arguments))
     unit, lines = placed(unit, arguments), LineRegister(laid)
     site = None if arguments.site is None else load_site(arguments.site)
-    inputs = [arguments.site, arguments.forecast, site and site.history_path]
-    refuse_shared_files([path for path in inputs if path], {"--out": arguments.out})
+    refuse_shared_files([arguments.forecast, *site_files(arguments.site)], {"--out": arguments.out})
     if site is not None:
         from desktop.stored import lines_in_force
 

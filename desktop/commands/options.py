@@ -2,7 +2,6 @@
 
 import argparse
 import math
-import os
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +12,6 @@ from estimation.simulation.floater import Floater
 from estimation.unit import Position, Unit
 from storage.errors import InputError
 from storage.site import SiteUnit, load_preset, load_site, preset_names
-from storage.site.document import read_document
 
 
 def number_between(low: float, high: float, unit: str) -> Callable[[str], float]:
@@ -93,29 +91,3 @@ def chosen_unit(arguments: argparse.Namespace) -> SiteUnit:
         job_duration_s=arguments.job_duration or criteria.job_duration_s,
     )
     return replace(chosen, unit=replace(chosen.unit, criteria=criteria))
-
-
-def site_files(path: Path | None) -> list[Path]:
-    """The site file, its history, and whatever else a text in it could name, such as a design RAO."""
-    if path is None:
-        return []
-    named = (path.parent / os.path.expanduser(text) for text in _texts(read_document(path)))  # noqa: PTH111
-    return [path, load_site(path).history_path, *filter(os.path.isfile, named)]
-
-
-def _texts(value: object) -> list[str]:
-    if isinstance(value, dict):
-        return _texts(list(value.values()))
-    if isinstance(value, list):
-        return [text for inner in value for text in _texts(inner)]
-    return [value] if isinstance(value, str) else []
-
-
-def refuse_shared_files(inputs: list[Path], outputs: dict[str, Path | None]) -> None:
-    """An output must not overwrite an input, or another output."""
-    taken = {path.resolve() for path in inputs}
-    for option, path in outputs.items():
-        if path is not None:
-            if path.resolve() in taken:
-                raise InputError(f"{option} {path} would overwrite another file of this command. Rename it.")
-            taken.add(path.resolve())

@@ -17,9 +17,8 @@ from desktop.commands.options import (
     add_unit_options,
     chosen_unit,
     number_between,
-    refuse_shared_files,
-    site_files,
 )
+from desktop.commands.overwriting import refuse_shared_files, site_files
 from desktop.commands.progress import share_bar, with_bar
 from desktop.replay.logs import Logs
 from estimation import channels
@@ -69,8 +68,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     chosen = chosen_unit(arguments)
-    others = [path for path in (arguments.forecast, arguments.rao) if path] + site_files(arguments.site)
-    refuse_shared_files(arguments.motion + arguments.waves + others, {"--out": arguments.out})
+    inputs = [*arguments.motion, *arguments.waves, arguments.forecast, arguments.rao]
+    refuse_shared_files([*inputs, *site_files(arguments.site)], {"--out": arguments.out})
     unit = replace(
         chosen.unit,
         design_rao=read_rao(arguments.rao) if arguments.rao else chosen.unit.design_rao,

@@ -8,7 +8,7 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
 from desktop.commands.export import chosen_times, chosen_units
-from desktop.commands.options import refuse_shared_files
+from desktop.commands.overwriting import refuse_shared_files
 from desktop.reports.setup import setup_at
 from desktop.reports.shifts import Period
 from storage.errors import InputError

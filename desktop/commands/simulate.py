@@ -14,10 +14,9 @@ from desktop.commands.options import (
     add_unit_choice,
     named_unit,
     number_between,
-    refuse_shared_files,
     simulated_unit,
-    site_files,
 )
+from desktop.commands.overwriting import refuse_shared_files, site_files
 from desktop.commands.progress import saying_if_slow, share_bar
 from desktop.commands.simulate_summary import Summary
 from estimation import channels
@@ -69,9 +68,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     unit, floater, mooring = simulated_unit(named_unit(arguments))
-    refuse_shared_files(
-        [path for path in (arguments.inputs, *site_files(arguments.site)) if path], {"--out": arguments.out}
-    )
+    refuse_shared_files([arguments.inputs, *site_files(arguments.site)], {"--out": arguments.out})
     if floater.turbine is None:
         _refuse(
             arguments, ("turbine_model", "parked", "trip_at"), f"needs a turbine, and {unit.name} has none"

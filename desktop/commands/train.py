@@ -4,7 +4,8 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from desktop.commands.options import add_unit_choice, named_unit, refuse_shared_files, simulated_unit
+from desktop.commands.options import add_unit_choice, named_unit, simulated_unit
+from desktop.commands.overwriting import refuse_shared_files, site_files
 from desktop.commands.progress import with_bar
 from desktop.replay.logs import Logs
 from desktop.replay.run import Replay
@@ -41,7 +42,9 @@ def run(arguments: argparse.Namespace) -> None:
     unit, floater, mooring = simulated_unit(entry)
     if (path := arguments.out or entry.models_path) is None:
         raise InputError("Say where the models go: give --out FILE.npz, or models under [units.twin].")
-    refuse_shared_files([*(arguments.logs or []), *filter(None, [arguments.site])], {"--out": path})
+    models_file = entry.models_path and entry.models_path.resolve()
+    kept = [file for file in site_files(arguments.site) if file.resolve() != models_file]
+    refuse_shared_files([*(arguments.logs or []), arguments.site, *kept], {"--out": path})
     if not path.parent.is_dir():
         raise InputError(f"Cannot write {path}: its folder does not exist.")
     models, subject = read_models(path) if path.exists() else {}, Subject(floater, mooring)

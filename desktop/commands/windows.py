@@ -10,9 +10,8 @@ from desktop.commands.forecast_choice import add_forecast_options, chosen_foreca
 from desktop.commands.options import (
     add_unit_options,
     chosen_unit,
-    refuse_shared_files,
-    site_files,
 )
+from desktop.commands.overwriting import refuse_shared_files, site_files
 from desktop.commands.progress import with_bar
 from desktop.commands.windows_tables import hour_lines, window_lines, write_plan
 from estimation.rao.rao import Rao
@@ -52,7 +51,7 @@ def run(arguments: argparse.Namespace) -> None:
     unit = replace(unit, alpha_table=arguments.alpha or unit.alpha_table)
     site = None if arguments.site is None else load_site(arguments.site)
     inputs = [arguments.forecast, arguments.rao, *site_files(arguments.site)]
-    refuse_shared_files([path for path in inputs if path], {"--out": arguments.out})
+    refuse_shared_files(inputs, {"--out": arguments.out})
     response = _rao(arguments.rao, site, unit)
     sea = chosen_forecast(arguments, site, unit)
     criteria = unit.criteria
