@@ -147,6 +147,8 @@ class Spread:
         self.weight_above_N = _by_joint([c.weight_above_N for c in each])
         self._sag = _by_joint([_steps(1 / c.weight_N_per_m) for c in each])
         self._stretch = _by_joint([_steps(1 / (c.weight_N_per_m * c.stiffness_N)) for c in each])
+        # A neutral segment's [T]/w is the difference of two huge terms, and is rounded as they are.
+        self.rounding_m_per_N = 4 * np.finfo(float).eps * _total(np.abs(self._sag))
         self._floating = [(index, c) for index, c in enumerate(each) if c.floats]
 
     def lift_off_N(self, horizontal_N: FloatArray) -> FloatArray:

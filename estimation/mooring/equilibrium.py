@@ -53,8 +53,9 @@ class Equilibrium:
             next_v = v + low / reach.vertical_m_per_N - lean * (next_h - h)
             # A slack line has length to spare, which lies in a heap and need not match the span.
             miss = np.hypot(np.where(h > SLACK_N, short, np.maximum(short, 0.0)), low)
+            within_m = self._tolerance_m + self._spread.rounding_m_per_N * np.hypot(h, v)
             h, v = np.where(searching, next_h, h), np.where(searching, next_v, v)
-            searching = searching & ~(miss < self._tolerance_m)
+            searching = searching & ~(miss < within_m)
             if not searching.any():
                 break
         found = wanted & ~searching & np.isfinite(v)

@@ -190,6 +190,13 @@ def test_any_line_is_solved_and_pulls_harder_the_further_it_is_drawn(segments, d
         assert profile[:, 2].min() > -depth - 1e-4 * length
 
 
+@pytest.mark.parametrize("stiffness_N", [687760636.0, 3e9])
+def test_a_short_weightless_line_drawn_taut_is_a_straight_spring(stiffness_N):
+    spans = np.linspace(5.05, 5.5, 200)
+    loads = single([segment(5, 0, stiffness_N)], 0.15).loads(surges(spans))
+    assert loads["tension_1_N"] == pytest.approx(stiffness_N * (np.hypot(spans, 0.15) / 5 - 1), rel=1e-3)
+
+
 def test_a_row_does_not_depend_on_its_block():
     mooring = QuasiStaticMooring(load_preset("drilling-semi").mooring)
     pose = poses(np.random.default_rng(2).normal(0, [60, 60, 3, 0.1, 0.1, 0.3], (900, 6)))
