@@ -134,7 +134,7 @@ def _learn(
             learner.add_waves(coming.popleft())
         # Files that the user names are what the user wants to learn from.
         elevation_m = np.full(len(motion), np.nan) if waves else motion[channels.WAVE_ELEVATION]
-        learner.add_motion(motion.time_s, motion[channels.HEAVE], elevation_m)
+        learner.add_motion(motion.time_s, motion[channels.WELL_HEAVE], elevation_m)
         heave_s += motion.time_s[[0, -1]].tolist()
         with_elevation_s = motion.time_s[np.isfinite(elevation_m)].tolist()
         waves_s += with_elevation_s[:1] + with_elevation_s[-1:]

@@ -89,3 +89,22 @@ def test_a_site_gives_the_design_and_the_method_and_is_never_overwritten(heavewa
         before = kept.read_bytes()
         assert heavewatch("rao", "--site", site, "--motion", log, "--out", kept)[0] == 2
         assert kept.read_bytes() == before
+
+
+def test_it_learns_the_heave_of_the_well_centre_as_the_console_does(heavewatch, tmp_path):
+    pitch_deg = -np.degrees(np.arcsin(0.5 * HEAVE_M / 30))
+    log = write_motion_log(
+        tmp_path / "log.csv",
+        TIME_S,
+        heave_m=HEAVE_M,
+        roll_deg=pitch_deg / 2,
+        pitch_deg=pitch_deg,
+        wave_elevation_m=ELEVATION_M,
+    )
+    (site := tmp_path / "site.toml").write_text(
+        '[[units]]\nname = "Rig"\npreset = "drilling-semi"\nwell_centre_m = [30, 0, 0]\n'
+        '[[units.feeds]]\nurl = "udp://127.0.0.1:5602"\n'
+    )
+    status, printed = heavewatch("rao", "--site", site, "--motion", log, "--method", "mean")
+    assert status == 0
+    assert at_12_s(printed)[1] == pytest.approx(1.5 * semi(1 / 12), rel=0.06)
