@@ -1,13 +1,19 @@
 """What each feed delivers, and what is dropped and why."""
 
+from collections.abc import Mapping
+
 from PySide6.QtWidgets import QGridLayout
 
+from estimation import channels
+from estimation.motion.latest import Measurement
 from estimation.readings import FeedHealth, FeedState
 from widgets import wording
 from widgets.measured import quantities
 from widgets.parts import Card, spaced
 from widgets.table import TextTable
 from widgets.view import Page, View
+
+_USES = {channels.HEAVE: "heave", channels.SURGE: "position", channels.HEADING: "heading"}
 
 
 class FeedsPage(Page):
@@ -35,7 +41,7 @@ class FeedsPage(Page):
 
     def draw(self, view: View) -> None:
         measured = view.snapshot.measured
-        self.feeds.set_rows([_feed_row(feed) for feed in view.feeds], row_em=3.0)
+        self.feeds.set_rows([_feed_row(feed, measured) for feed in view.feeds], row_em=3.0)
         self.values.set_rows([shown.row(measured.get(name)) for name, shown in self._quantities.items()], 2.0)
         counts = [(feed.name, feed.dropped) for feed in view.feeds] + [("Checks", view.snapshot.refused)]
         self.dropped.set_rows(
@@ -47,8 +53,10 @@ class FeedsPage(Page):
         )
 
 
-def _feed_row(feed: FeedHealth) -> tuple[str, ...]:
-    word = "Live" if feed.state is FeedState.LIVE else feed.state.upper()
+def _feed_row(feed: FeedHealth, measured: Mapping[str, Measurement]) -> tuple[str, ...]:
+    used = [use for name, use in _USES.items() if name in measured and measured[name].feed == feed.name]
+    live = f"Live, in use for {', '.join(used)}" if used else "Live"
+    word = live if feed.state is FeedState.LIVE else feed.state.upper()
     state = f"{word}. {feed.detail}" if feed.detail else word
     heard = "never" if feed.age_s is None else f"{wording.duration(feed.age_s)} ago"
     accepted, formats = f"{sum(feed.accepted.values()):,}", ", ".join(sorted(feed.accepted)).upper()
