@@ -76,6 +76,7 @@ class Snapshot:
             mooring=mooring,
             loads_ahead=self.loads_ahead and replace(self.loads_ahead, status=status, forecast=None),
             twin=self.twin and replace(self.twin, report=MethodReport(status), sea=None),
+            drift=None,
             measured={},
             alarms=(alarm, *(other for other in self.alarms if other.tag != alarm.tag)),
         )

@@ -3,9 +3,12 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
+from estimation.alarms import Alarm
 from estimation.engine import Engine
+from estimation.records import Priority
 from tests.estimation.twin.parked import parked_readings
 from widgets.pages.model import ModelPage
+from widgets.view import View
 from widgets.wording import UNKNOWN
 
 
@@ -28,6 +31,14 @@ def test_the_sea_and_its_loads_are_shown_until_the_motion_stops(drawn, engine, q
     engine.step([], engine.snapshot().time_s + 10)
     drawn(page, engine)
     assert (panel.wave_height.value.text(), panel.status.text()) == (UNKNOWN, "No motion is coming in.")
+
+
+def test_a_stalled_engines_parameters_are_not_shown_as_tracked(drawn, engine):
+    page = drawn(ModelPage(), engine)
+    assert page.twin.drift.table.texts()
+    stalled = engine.snapshot().withdrawn(Alarm("engine_stalled", Priority.HIGH, "Stopped.", 0.0))
+    page.draw(View(stalled, (), {stalled.unit.name: stalled}))
+    assert page.twin.drift.table.texts() == []
 
 
 @pytest.mark.parametrize("engine", ["yung"], indirect=True)
