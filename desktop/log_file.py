@@ -59,7 +59,7 @@ class _LogFile(RotatingFileHandler):
 
     def note(self, words: str, error: BaseException | None = None) -> None:
         """For the file alone: the terminal is told in other words, or not at all."""
-        details = error and (type(error), error, error.__traceback__)
+        details = None if error is None else (type(error), error, error.__traceback__)
         level = logging.INFO if error is None else logging.ERROR
         self.handle(logging.LogRecord(__name__, level, "", 0, words, None, details))
 

@@ -83,7 +83,7 @@ class Advice:
         own = self._own.update(trusted.time_s, trusted[channels.WELL_HEAVE], waves_m)
         streams = {name: _on_every_row(rows, motion, merged.trusted) for name, rows in own.items()}
         decisions, self._heeded = streams[HEAVE_STREAM]["decision"], []
-        for feed, witness in merged.witnesses.items():
+        for feed, witness in sorted(merged.witnesses.items()):
             if feed not in self._others:
                 self._others[feed] = _Opinion(self._unit, self._criteria)
             theirs, rows = self._others[feed].hear(witness), witness.rows[witness.heeded]

@@ -9,8 +9,9 @@ from estimation.motion.sensor_watch import Fault, Notice
 
 _SILENT = "is silent"
 _PATIENCE_STEPS = 2.5
-_SHORTEST_STEP_S, _LONGEST_STEP_S = 0.4, 1.0
-"""So a sensor is waited for between 1 and 2.5 s, and is replaced before its last value is too old."""
+_SHORTEST_STEP_S, _LONGEST_STEP_S = 0.4, 0.78
+"""So a sensor is waited for between 1 and 2 s, and a standby at 1 Hz takes over with no gap."""
+_STEADY_S = 1.0
 _STEP_FADING = 0.98
 _PROOF_S = 10.0
 
@@ -71,7 +72,7 @@ class Choice:
 
     def _is_steady(self, sensor: _Standing, now_s: float) -> bool:
         """When a network comes back, the first of its sensors to be heard is no better than the others."""
-        return now_s - sensor.steady_since_s >= _LONGEST_STEP_S and not sensor.is_overdue(now_s)
+        return now_s - sensor.steady_since_s >= _STEADY_S and not sensor.is_overdue(now_s)
 
     def _note_failure(self, sensor: _Standing, now_s: float) -> None:
         sensor.failure = sensor.refusal if now_s - sensor.refused_s <= HOLD_S else _SILENT

@@ -31,9 +31,8 @@ def misfit(one: Sequence[Sample], other: Sequence[Sample]) -> float | None:
     """
     if min(len(one), len(other)) < 2:
         return None
-    first, second = np.array(one), np.array(other)
-    grid_s = np.arange(first[-1, 0], first[0, 0], -_GRID_S)
-    own_m, shifted_m = _well_heave_m(first, grid_s), _well_heave_m(second, grid_s + _LAGS_S[:, None])
+    grid_s = np.arange(one[-1].time_s, one[0].time_s, -_GRID_S)
+    own_m, shifted_m = _well_heave_m(one, grid_s), _well_heave_m(other, grid_s + _LAGS_S[:, None])
     shared = np.isfinite(own_m + shifted_m.sum(axis=0))
     if shared.sum() < _LEAST_POINTS:
         return None
@@ -42,10 +41,10 @@ def misfit(one: Sequence[Sample], other: Sequence[Sample]) -> float | None:
     return float((shifted_m - own_m).std(axis=1).min() / max(_ALLOWED_M, _ALLOWED_SHARE * size_m))
 
 
-def _well_heave_m(track: FloatArray, at_s: FloatArray) -> FloatArray:
-    time_s = track[:, 0]
+def _well_heave_m(track: Sequence[Sample], at_s: FloatArray) -> FloatArray:
+    time_s, heave_m = np.array([s.time_s for s in track]), np.array([s.well_heave_m for s in track])
     step_s = np.diff(time_s, prepend=-np.inf, append=np.inf)[time_s.searchsorted(at_s)]
-    return np.where(step_s <= _WIDEST_STEP_S, np.interp(at_s, time_s, track[:, 2]), np.nan)
+    return np.where(step_s <= _WIDEST_STEP_S, np.interp(at_s, time_s, heave_m), np.nan)
 
 
 def is_left_behind(sensor: HeaveSensor, witness: HeaveSensor, time_s: float) -> bool:

@@ -81,6 +81,8 @@ class HeaveSensors:
         given = [self.splice.applied(sample) if self.splice else sample for sample in old.track]
         self.splice = splice(given, new.track, agreed=feed not in self._disputing)
         self._disputing.clear()
+        # Its last seconds are those of its failure, and must not pass for a dispute.
+        old.track.clear()
 
     def _review(self, lead: HeaveSensor, time_s: float, now_s: float) -> None:
         self._review_s = now_s + _REVIEW_S

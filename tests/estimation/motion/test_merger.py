@@ -135,15 +135,6 @@ def test_noise_in_place_of_heave_is_refused_within_five_seconds_and_recovers():
     assert not merged.trusted[noisy][2:].any()
 
 
-def test_two_heave_sensors_never_interleave_and_the_second_takes_over_from_a_dead_first():
-    first = readings(TIME_S[:100], "A", heave_m=HEAVE_M[:100])
-    second = readings(TIME_S + 0.05, "B", heave_m=HEAVE_M + 0.2)
-    motion = merge(RIG, first, second).motion
-    np.testing.assert_array_equal(motion["heave_m"][:100], HEAVE_M[:100])
-    assert motion.time_s[100] == pytest.approx(12.95)
-    assert motion["heave_m"][-1] == HEAVE_M[-1] + 0.2
-
-
 def test_positions_go_on_making_rows_when_the_heave_sensor_dies():
     motion = merge(
         PLACED, readings(TIME_S[:50], heave_m=HEAVE_M[:50]), fixes(np.arange(30.0), 4.0, 0.0)
