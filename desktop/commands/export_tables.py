@@ -1,12 +1,13 @@
 """The tables that a history is exported as, by the command and by the window."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from estimation.connection import CONNECTION, Connection
 from estimation.records import READINGS_PREFIX
+from estimation.series import Series
 from storage.errors import InputError
 from storage.tables import SeriesWriter, TableWriter
 from storage.tables.writers import ALARM_COLUMNS, alarm_cells, text_cell, time_cell
@@ -64,28 +65,24 @@ def _write_samples(selection: Selection, out: Path) -> int:
     columns = [selection.history.sample_columns(unit) for unit in selection.units]
     names = [name for measured, _ in columns for name in measured]
     names += [name for _, estimated in columns for name in estimated]
-    rows = 0
-    with SeriesWriter(out, list(dict.fromkeys(names)), labels=["unit"]) as writer:
-        for unit in selection.units:
-            for block in selection.history.samples(unit, selection.from_s, selection.to_s):
-                writer.write(block, [unit])
-                selection.reached(block.time_s[-1])
-                rows += len(block)
-    return rows
+    blocks = (
+        (block, [unit])
+        for unit in selection.units
+        for block in selection.history.samples(unit, selection.from_s, selection.to_s)
+    )
+    return _write_blocks(selection, out, names, ["unit"], blocks)
 
 
 def _write_statistics(selection: Selection, out: Path) -> int:
     from storage.history.minutes import minute_columns, minutes
 
     names = [name for unit in selection.units for name in minute_columns(selection.history, unit)]
-    rows = 0
-    with SeriesWriter(out, list(dict.fromkeys(names)), labels=["unit"]) as writer:
-        for unit in selection.units:
-            for block in minutes(selection.history, unit, selection.from_s, selection.to_s):
-                writer.write(block, [unit])
-                selection.reached(block.time_s[-1])
-                rows += len(block)
-    return rows
+    blocks = (
+        (block, [unit])
+        for unit in selection.units
+        for block in minutes(selection.history, unit, selection.from_s, selection.to_s)
+    )
+    return _write_blocks(selection, out, names, ["unit"], blocks)
 
 
 def _write_readings(selection: Selection, out: Path) -> int:
@@ -95,15 +92,31 @@ def _write_readings(selection: Selection, out: Path) -> int:
         for stream, columns in selection.history.streams(unit).items()
         if stream.startswith(READINGS_PREFIX)
     }
-    names = dict.fromkeys(name for columns in sensors.values() for name in columns)
-    rows = 0
-    with SeriesWriter(out, list(names), labels=["unit", "feed", "format"]) as writer:
+    names = [name for columns in sensors.values() for name in columns]
+
+    def blocks() -> Iterator[tuple[Series, list[str]]]:
         for unit, stream in sensors:
             format_name, _, feed = stream.removeprefix(READINGS_PREFIX).partition("/")
             for block in selection.history.blocks(unit, stream, selection.from_s, selection.to_s):
-                writer.write(block, [unit, feed, format_name])
-                selection.reached(block.time_s[-1])
-                rows += len(block)
+                yield block, [unit, feed, format_name]
+
+    return _write_blocks(selection, out, names, ["unit", "feed", "format"], blocks())
+
+
+def _write_blocks(
+    selection: Selection,
+    out: Path,
+    names: list[str],
+    labels: list[str],
+    blocks: Iterator[tuple[Series, list[str]]],
+) -> int:
+    """Each block comes with its text for each of `labels`."""
+    rows = 0
+    with SeriesWriter(out, list(dict.fromkeys(names)), labels=labels) as writer:
+        for block, texts in blocks:
+            writer.write(block, texts)
+            selection.reached(block.time_s[-1])
+            rows += len(block)
     return rows
 
 

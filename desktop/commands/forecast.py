@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
-from desktop.commands.options import position
+from desktop.commands.options import position, unit_of
 from desktop.commands.overwriting import refuse_shared_files, site_files
 from desktop.forecast.client import Fetched, ForecastClient
 from desktop.forecast.products import PRODUCTS, chosen_product
@@ -71,14 +71,11 @@ def _chosen(arguments: argparse.Namespace) -> tuple[ForecastSettings, Position]:
     settings, place = ForecastSettings(), arguments.position
     if arguments.site is not None:
         site = load_site(arguments.site)
-        units = {entry.unit.name: entry.unit for entry in site.units}
-        name = arguments.name or next(iter(units))
-        if name not in units:
-            raise InputError(f"{arguments.site} has no unit {name!r}. Its units are: {', '.join(units)}.")
-        settings, place = site.forecast, units[name].position
+        unit = unit_of(site, arguments).unit
+        settings, place = site.forecast, unit.position
         if place is None:
             raise InputError(
-                f"{arguments.site} gives {name} no position. Add one, or use --position LAT,LON."
+                f"{arguments.site} gives {unit.name} no position. Add one, or use --position LAT,LON."
             )
     elif arguments.name is not None:
         raise InputError("--name picks a unit of a site file. Use it with --site, or leave it out.")

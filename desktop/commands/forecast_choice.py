@@ -5,7 +5,6 @@ import math
 import sys
 import time
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from desktop.commands.options import number_between, position
@@ -17,9 +16,6 @@ from storage.forecast_files import read_forecast
 from storage.forecast_settings import ForecastSettings
 from storage.site import Site
 from widgets.wording import moment
-
-ISO_TIME = "%Y-%m-%dT%H:%M:%SZ"
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 @dataclass(frozen=True)
@@ -66,11 +62,6 @@ def chosen_forecast(arguments: argparse.Namespace, site: Site | None, unit: Unit
             raise
         print(f"No forecast was fetched, so the last one stored is used. {error}", file=sys.stderr)
         return ChosenForecast(stored, f"{_described(stored, now_s)}, from the history", now_s)
-
-
-def step_time(time_s: float, pattern: str = "%Y-%m-%d %H:%M") -> str:
-    """Also before 1970, which hindcasts reach."""
-    return (_EPOCH + timedelta(seconds=round(time_s))).strftime(pattern)
 
 
 def _fetched(settings: ForecastSettings, unit: Unit, now_s: float) -> Forecast:

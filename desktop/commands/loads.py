@@ -7,7 +7,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from desktop.commands.forecast_choice import add_forecast_options, chosen_forecast, placed, step_time
+from desktop.commands.forecast_choice import add_forecast_options, chosen_forecast, placed
+from desktop.commands.forecast_steps import step_time
 from desktop.commands.loads_tables import hour_lines, summary_lines, table_columns, table_rows
 from desktop.commands.options import (
     add_unit_choice,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from desktop.commands.forecast_choice import ISO_TIME, step_time
+from desktop.commands.forecast_steps import ISO_TIME, MOST_PRINTED, step_time, unprinted_lines
 from estimation.load_forecast import state as names
 from estimation.load_forecast.state import Case, LoadForecast
 from estimation.mooring.layout import Mooring
@@ -13,7 +13,6 @@ from estimation.windows.plan import BAND_PROBABILITY
 from widgets.forecast import load_wording
 from widgets.wording import UNKNOWN
 
-_MOST_LINES = 120
 _ONE_LOST = "lost_"
 
 
@@ -64,12 +63,11 @@ def hour_lines(forecast: LoadForecast) -> list[str]:
         "One lost",
         "",
     )
-    rows = [_hour_cells(moored, forecast.one_lost, row) for row in range(min(count, _MOST_LINES))]
-    more = [f"And {count - _MOST_LINES} more steps: --out FILE.csv writes them all."] * (count > _MOST_LINES)
+    rows = [_hour_cells(moored, forecast.one_lost, row) for row in range(min(count, MOST_PRINTED))]
     return [
         "The most loaded line of each step. The wind is that at the hub, or else at 10 m.",
         *_aligned([titles, *rows]),
-        *more,
+        *unprinted_lines(count),
     ]
 
 

@@ -11,7 +11,7 @@ from estimation.mooring.layout import Mooring
 from estimation.simulation.floater import Floater
 from estimation.unit import Position, Unit
 from storage.errors import InputError
-from storage.site import SiteUnit, load_preset, load_site, preset_names
+from storage.site import Site, SiteUnit, load_preset, load_site, preset_names
 
 
 def number_between(low: float, high: float, unit: str) -> Callable[[str], float]:
@@ -59,12 +59,30 @@ def add_unit_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_raw_log_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--feed",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="the site's feed that a raw log came from; once for each, in their order",
+    )
+    parser.add_argument(
+        "--rate", type=number_between(0.5, 1000, "Hz"), metavar="HZ", help="for a raw log that holds no times"
+    )
+
+
 def named_unit(arguments: argparse.Namespace) -> SiteUnit:
     """From the options of `add_unit_choice`."""
     if arguments.site is None:
         unit = load_preset(arguments.unit)
         return SiteUnit(replace(unit, name=arguments.name or unit.name), ())
-    units = {entry.unit.name: entry for entry in load_site(arguments.site).units}
+    return unit_of(load_site(arguments.site), arguments)
+
+
+def unit_of(site: Site, arguments: argparse.Namespace) -> SiteUnit:
+    """The one that --name gives, or else the first."""
+    units = {entry.unit.name: entry for entry in site.units}
     name = arguments.name or next(iter(units))
     if name not in units:
         raise InputError(f"{arguments.site} has no unit {name!r}. Its units are: {', '.join(units)}.")

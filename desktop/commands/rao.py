@@ -6,7 +6,6 @@ import sys
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import UTC, datetime
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -14,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from desktop.commands.options import (
+    add_raw_log_options,
     add_unit_options,
     chosen_unit,
-    number_between,
 )
 from desktop.commands.overwriting import refuse_shared_files, site_files
 from desktop.commands.progress import share_bar, with_bar
@@ -32,11 +31,10 @@ from storage.errors import InputError
 from storage.forecast_files import read_forecast
 from storage.rao_files import read_rao, write_rao
 from storage.wave_files import read_waves
+from widgets.wording import is_dated, utc
 
 _BLOCK_READINGS = 600
 _PERIODS_SHOWN_S = (5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 26, 28, 30)
-_UNIX_TIMES_S = (1e8, 1e11)
-"""Times outside these are a log's own seconds."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,16 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--rao", type=Path, metavar="FILE", help="the design RAO to start from")
     parser.add_argument("--method", type=_method, metavar="NAME", help=f"{', '.join(METHODS)} or mean-N")
     parser.add_argument("--out", type=Path, metavar="FILE.csv", help="write the learnt RAO")
-    parser.add_argument(
-        "--feed",
-        action="append",
-        default=[],
-        metavar="NAME",
-        help="the site's feed that a raw log came from; once for each, in their order",
-    )
-    parser.add_argument(
-        "--rate", type=number_between(0.5, 1000, "Hz"), metavar="HZ", help="for a raw log that holds no times"
-    )
+    add_raw_log_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -158,9 +147,7 @@ def _why_nothing(learning: RaoLearning, spans: dict[str, list[float]]) -> str:
 
 
 def _time(time_s: float) -> str:
-    if _UNIX_TIMES_S[0] < time_s < _UNIX_TIMES_S[1]:
-        return f"{datetime.fromtimestamp(time_s, UTC):%Y-%m-%d %H:%M} UTC"
-    return f"{time_s:.0f} s"
+    return utc(time_s, "%Y-%m-%d %H:%M UTC") if is_dated(time_s) else f"{time_s:.0f} s"
 
 
 def _summary(learning: RaoLearning) -> list[str]:

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from desktop.commands.options import add_unit_options, chosen_unit, number_between
+from desktop.commands.options import add_raw_log_options, add_unit_options, chosen_unit, number_between
 from desktop.commands.overwriting import refuse_shared_files, site_files
 from desktop.display import Display, add_display_options, chosen_display, present
 from desktop.log_file import log_failure
@@ -32,16 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, metavar="FILE.csv", help="write the estimates, a row per sample")
     parser.add_argument("--alarms", type=Path, metavar="FILE.csv", help="write the alarm events")
     parser.add_argument("--db", type=Path, metavar="FILE", help="write a history")
-    parser.add_argument(
-        "--feed",
-        action="append",
-        default=[],
-        metavar="NAME",
-        help="the site's feed that a raw log came from; once for each, in their order",
-    )
-    parser.add_argument(
-        "--rate", type=number_between(0.5, 1000, "Hz"), metavar="HZ", help="for a raw log that holds no times"
-    )
+    add_raw_log_options(parser)
     parser.add_argument("--predictor", choices=list(PREDICTORS), help="override the unit's heave predictor")
     parser.add_argument("--method", choices=list(METHODS), help="override the method of the unit's twin")
     parser.add_argument("--gui", action="store_true", help="then play the logs in the window")

@@ -3,7 +3,7 @@
 import math
 from pathlib import Path
 
-from desktop.commands.forecast_choice import ISO_TIME, step_time
+from desktop.commands.forecast_steps import ISO_TIME, MOST_PRINTED, step_time, unprinted_lines
 from estimation.heave.outlook import Decision
 from estimation.windows import plan as names
 from estimation.windows.plan import BAND_PROBABILITY, Plan
@@ -24,7 +24,6 @@ _COLUMNS = (
     names.P_EXCEED_DOWNHOLE,
     names.DOWNHOLE_BINDS,
 )
-_MOST_LINES = 120
 
 
 def write_plan(path: Path, plan: Plan) -> None:
@@ -54,7 +53,7 @@ def hour_lines(plan: Plan) -> list[str]:
     heads = ["Hs, m", "Tp, s", "Sig. heave, m", band, "GO under, m", "  Risk"]
     heads += ["Downhole, bar", "Its risk"] if has_well else []
     lines = ["  ".join(["Time (UTC)".ljust(16), *heads, "Decision"])]
-    for row in range(min(len(hours), _MOST_LINES)):
+    for row in range(min(len(hours), MOST_PRINTED)):
         value = {name: float(hours[name][row]) for name in _COLUMNS}
         decision = Decision(int(value[names.DECISION]))
         cells = [_figure(value[names.HS]), _figure(value[names.TP])]
@@ -74,9 +73,7 @@ def hour_lines(plan: Plan) -> list[str]:
         verdict = f"{decision.label} (downhole)" if is_downhole else decision.label
         padded = [cell.rjust(len(head)) for cell, head in zip(cells, heads, strict=True)]
         lines.append("  ".join([step_time(float(hours.time_s[row])), *padded, verdict]))
-    if len(hours) > _MOST_LINES:
-        lines.append(f"And {len(hours) - _MOST_LINES} more steps: --out FILE.csv writes them all.")
-    return lines
+    return lines + unprinted_lines(len(hours))
 
 
 def _cell(name: str, value: float) -> str:
