@@ -74,6 +74,10 @@ class Decoder:
         self._fix_ratings, self._fix_rated_s = Ratings(), -math.inf
         self._true_wind_s = -math.inf
 
+    @property
+    def wrong_clock_s(self) -> float:
+        return self._clock.wrong_s
+
     def interrupt(self) -> None:
         """The port was opened afresh, or bytes were lost."""
         self._parser.framer.interrupt()

@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 
 from desktop.feeds.decoder import Decoder
 from desktop.feeds.fresh_waves import LIVE_WITHIN_S
@@ -11,6 +12,7 @@ from desktop.feeds.monitor import SILENT_AFTER_S, FeedMonitor
 from desktop.feeds.ports import transport_for
 from desktop.feeds.rate_limit import OVER_THE_LIMIT, RateLimit
 from desktop.feeds.raw_recorder import RawRecorder
+from desktop.feeds.timing import SANE_WITHIN_S
 from desktop.feeds.udp import UdpTransport
 from estimation.readings import FeedHealth, Reading
 from storage.capture import CaptureWriter, Read
@@ -19,6 +21,7 @@ from storage.feed_settings import FeedSettings
 
 _FIRST_RETRY_S, _LONGEST_RETRY_S = 0.5, 10.0
 _JOIN_TIMEOUT_S = 1.0
+_WRONG_CLOCK = f"Its clock is over {SANE_WITHIN_S:g} s from ours, so times of arrival are used."
 
 _log = logging.getLogger(__name__)
 
@@ -89,7 +92,14 @@ class FeedReader:
             self._recorder.stop()
 
     def health(self) -> FeedHealth:
-        health = self._monitor.health(self.address, self._clock())
+        now_s, decoder = self._clock(), self._decoder
+        health = self._monitor.health(self.address, now_s)
+        if (
+            not health.detail
+            and isinstance(decoder, Decoder)
+            and now_s - decoder.wrong_clock_s < SILENT_AFTER_S
+        ):
+            health = replace(health, detail=_WRONG_CLOCK)
         return self._recorder.noted_in(health) if self._recorder else health
 
     def _open(self) -> None:

@@ -89,6 +89,8 @@ class StreamClock:
         self._epoch: _Epoch | None = None
         self._delays_s: deque[float] = deque(maxlen=16)
         self._synced_s = -math.inf
+        self.wrong_s = -math.inf
+        """When a telegram last came whose own time was too far from ours."""
 
     def times_s(self, batch: Sequence[Received]) -> list[float | None]:
         """A time for each telegram, or None for a duplicate."""
@@ -148,7 +150,10 @@ class StreamClock:
 
     def _sane(self, item: Received, own_s: float, track: _Track) -> float | None:
         delay_s = item.arrived_s - own_s
-        if abs(delay_s) > SANE_WITHIN_S or (track.recent and own_s <= track.recent[-1][0]):
+        if abs(delay_s) > SANE_WITHIN_S:
+            self.wrong_s = item.arrived_s
+            return None
+        if track.recent and own_s <= track.recent[-1][0]:
             return None
         track.recent.append((own_s, item.telegram))
         if item.arrived_s - self._synced_s > _OFFSET_LIFE_S:

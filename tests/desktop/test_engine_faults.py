@@ -115,6 +115,7 @@ def test_steps_of_the_sensors_clock_lose_no_sample_and_leave_the_advice(rig):
     for rig.sensor_error_s in (1.5, 0.0, -1.5, 20.0, -20.0, 3 * YEAR_S, -3 * YEAR_S, 0.0):
         rig.send(10)
         assert rig.settled().heave.decision is Decision.GO
+        assert ("Its clock" in rig.reader.health().detail) == (abs(rig.sensor_error_s) > 2)
     assert (np.diff(rig.rows) > 0).all()
     np.testing.assert_allclose(rig.rows, START_S + STEP_S * np.arange(1, rig.sent + 1), atol=2.0)
 
