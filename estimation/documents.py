@@ -1,11 +1,11 @@
 """Forecasts and measured spectra as the history keeps them. Later releases must read these forms."""
 
-import math
 
 import numpy as np
 
 from estimation.records import Document
-from estimation.series import FloatArray, Series
+from estimation.series import Series
+from estimation.stored_numbers import listed
 from estimation.waves.forecast import Forecast
 from estimation.waves.spectrum import MeasuredWaves
 
@@ -41,8 +41,3 @@ def waves_document(waves: MeasuredWaves) -> Document:
         "density_m2_per_hz": listed(waves.spectrum.density_m2_per_hz),
     }
     return Document(waves.end_s, WAVES, value)
-
-
-def listed(values: FloatArray) -> list[float | None]:
-    """JSON has no NaN."""
-    return [float(f"{value:.7g}") if math.isfinite(value) else None for value in values.tolist()]

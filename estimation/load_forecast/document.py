@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from estimation.documents import listed
 from estimation.load_forecast.state import Case, LoadForecast
 from estimation.mooring.layout import Mooring
 from estimation.mooring.watch import levels
 from estimation.series import Series
+from estimation.stored_numbers import listed
 from estimation.windows.plan import UNTIL
 
 

@@ -1,7 +1,6 @@
 """The evidence as a JSON value, to outlive a restart."""
 
 import base64
-import math
 from dataclasses import fields
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from estimation.rao.evidence import Evidence, Pool
 from estimation.rao.period import BINS, CALM_M2, Period, WaveSource, variance_m2
+from estimation.stored_numbers import finite
 
 _VERSION = 1
 _SIGNED = ("end_s", "heading_rad")
@@ -32,12 +32,12 @@ def from_state(state: Any) -> tuple[Evidence, float] | None:
             return None
         recent = tuple(Period(**_unpacked(Period, packed)) for packed in state["recent"])
         pools = tuple(Pool(**_unpacked(Pool, packed)) for packed in state["pools"])
-        since_s = None if state["since_s"] is None else _finite(state["since_s"])
+        since_s = None if state["since_s"] is None else finite(state["since_s"])
         divisors = [pool.weight * pool.waves.max() for pool in pools]
         divisors += [p.heave_s * p.waves_s * (variance_m2(p.waves_m2_per_hz) > CALM_M2 / 2) for p in recent]
         if not all(divisors):
             return None
-        return Evidence(recent, pools, _finite(state["seconds"]), since_s), _finite(state["counted_until_s"])
+        return Evidence(recent, pools, finite(state["seconds"]), since_s), finite(state["counted_until_s"])
     except (KeyError, TypeError, ValueError):
         return None
 
@@ -59,7 +59,7 @@ def _unpacked(kind: type[Period] | type[Pool], packed: dict[str, Any]) -> dict[s
         if field.type in (WaveSource, bool):
             value = field.type(value)
         elif field.name in _SIGNED:
-            value = None if value is None and field.name == "heading_rad" else _finite(value)
+            value = None if value is None and field.name == "heading_rad" else finite(value)
         else:
             is_number = field.type is float
             value = float(value) if is_number else np.frombuffer(base64.b64decode(value), "<f4").astype(float)
@@ -67,9 +67,3 @@ def _unpacked(kind: type[Period] | type[Pool], packed: dict[str, Any]) -> dict[s
                 raise ValueError(field.name)
         values[field.name] = value
     return values
-
-
-def _finite(value: Any) -> float:
-    if not math.isfinite(value):
-        raise ValueError(value)
-    return float(value)

@@ -40,11 +40,9 @@ _HEADINGS = ("", "published", "adaptive law", "gradient descent", "our default")
 def experiment(bench: Bench) -> list[Comparison]:
     comparisons = []
     for name in bench.progress(list(_UNITS)[: 1 if bench.quick else None]):
-        unit = bench.preset(name)
-        assert unit.floater is not None
-        assert unit.mooring is not None
-        comparisons += _six_seas(unit.floater, unit.mooring, _UNITS[name], bench.quick)
-        comparisons.append(step_change(unit.floater, unit.mooring, _UNITS[name], bench.quick))
+        subject = bench.subject(name)
+        comparisons += _six_seas(subject.floater, subject.mooring, _UNITS[name], bench.quick)
+        comparisons.append(step_change(subject.floater, subject.mooring, _UNITS[name], bench.quick))
     return comparisons
 
 

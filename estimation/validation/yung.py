@@ -48,10 +48,7 @@ _IRREGULAR_NOTES = (
 
 
 def experiment(bench: Bench) -> list[Comparison]:
-    unit = bench.preset("oc4-turbine")
-    assert unit.floater is not None
-    assert unit.mooring is not None
-    subject = Subject(unit.floater, unit.mooring)
+    subject = bench.subject("oc4-turbine")
     regular, irregular = [], []
     for number, sea in bench.progress(list(enumerate(BANK_SEAS))):
         regular.append(simulated_run(subject, _regular(sea), number, _SHORT_RUN_S))

@@ -27,15 +27,6 @@ def gradient_Pa_per_m(mud: Mud, gap_m: float, effective_speed_mps: FloatArray) -
     )
 
 
-def steady_pressure_Pa(well: Well, speed_mps: float) -> float:
-    """The surge at the bit from lowering the string at a steady speed above zero."""
-    total_Pa = 0.0
-    for section in well.sections:
-        effective_mps = np.array(speed_mps * effective_speed_ratio(section, well.clinging_constant))
-        total_Pa += section.length_m * float(gradient_Pa_per_m(well.mud, section.gap_m, effective_mps))
-    return total_Pa
-
-
 def resistance_Pa_s_per_m4(well: Well, section: WellSection, speed_sd_mps: float) -> float:
     """The R in dp/dL = R·A·ve that dissipates as the mud does at a Gaussian ve: E[ve·dp/dL] / (A·σ²).
 

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from estimation.series import Series
+from estimation.stored_numbers import finite
 from estimation.waves.steps import HOUR_S
 from estimation.windows.doubt import SLIGHT_HEAVE_M, log_ratio
 from estimation.windows.plan import FORECAST_6H, FORECAST_24H, MEASURED, ForecastSkill, LeadSkill
@@ -115,8 +116,8 @@ class Scorebook:
     def from_state(cls, state: dict[str, Any]) -> Self:
         """Raises KeyError, TypeError or ValueError if the state is damaged."""
         book = cls()
-        book._waiting = {int(hour): [Claim(*_numbers(c)) for c in cs] for hour, cs in state["waiting"]}
-        book._tallies = [_Tally(int(hours), *_numbers(sums)) for hours, *sums in state["tallies"]]
+        book._waiting = {int(hour): [Claim(*map(finite, c)) for c in cs] for hour, cs in state["waiting"]}
+        book._tallies = [_Tally(int(hours), *map(finite, sums)) for hours, *sums in state["tallies"]]
         book._recent = {
             int(hour): [None if value is None else float(value) for value in (came, day, soon)]
             for hour, (came, day, soon) in state["recent"]
@@ -126,13 +127,6 @@ class Scorebook:
         if len(book._tallies) != len(LEAD_EDGES_H) - 1 or span > 2 * RECENT_HOURS or is_weightless:
             raise ValueError("not a record of forecasts")
         return book
-
-
-def _numbers(values: list[Any]) -> list[float]:
-    numbers = [float(value) for value in values]
-    if not all(map(math.isfinite, numbers)):
-        raise ValueError("not finite")
-    return numbers
 
 
 def _slot(claim: Claim) -> float:

@@ -8,6 +8,7 @@ from contextlib import closing, suppress
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
+from typing import cast
 
 from storage.errors import InputError
 from storage.history.database import Cause, HistoryError, explained, open_for_reading
@@ -74,8 +75,7 @@ def back_up(path: Path, out: Path, progress: Callable[[float], None]) -> None:
             with database.transaction() as connection, closing(sqlite3.connect(partial)) as copy:
                 # A first read fixes the moment. Without it, each commit would start the copy again.
                 connection.exec_driver_sql("SELECT count(*) FROM units").all()
-                source = connection.connection.driver_connection
-                assert source is not None
+                source = cast(sqlite3.Connection, connection.connection.driver_connection)
                 source.backup(
                     copy, pages=_PAGES_AT_ONCE, progress=lambda _, left, of: progress(1 - left / of)
                 )

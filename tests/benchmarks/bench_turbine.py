@@ -10,7 +10,6 @@ import numpy as np
 from scipy.signal import butter, sosfiltfilt
 
 from estimation.simulation.turbine.models import TURBINE_MODELS
-from estimation.simulation.turbine.steady import steady_curve
 from estimation.simulation.wind import recorded_wind
 from tests.estimation.simulation.turbine.stand import (
     forcing_of,
@@ -18,6 +17,7 @@ from tests.estimation.simulation.turbine.stand import (
     nrel,
     run,
     steady,
+    steady_curve,
     thrust_per_speed,
     windmoor,
 )

@@ -10,9 +10,10 @@ from estimation.mooring.fatigue.curves import LineCurves, curves_for
 from estimation.mooring.fatigue.identity import Identity
 from estimation.mooring.fatigue.rainflow import Rainflow
 from estimation.mooring.fatigue.state import YEAR_S, LineFatigue
-from estimation.mooring.fatigue.tally import Tally, finite, miner_sums
+from estimation.mooring.fatigue.tally import Tally, miner_sums
 from estimation.mooring.layout import Line, Mooring
 from estimation.series import FloatArray, IndexArray
+from estimation.stored_numbers import finite
 
 UNSEEN, CATENARY, DYNAMIC = 0, channels.CATENARY_MODEL, channels.DYNAMIC_MODEL
 MARK_EVERY_S = 600.0

@@ -7,8 +7,8 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from estimation.mooring.fatigue.tally import finite
 from estimation.mooring.layout import Line
+from estimation.stored_numbers import finite
 
 _NAME_BY_ORDER = re.compile(r"Line \d+")
 _NEAR_SHARE_OF_REACH = 0.15

@@ -12,10 +12,10 @@ from estimation.alarms import Condition
 from estimation.mooring.fatigue.account import CATENARY, DYNAMIC, MARK_EVERY_S, UNSEEN, Account
 from estimation.mooring.fatigue.identity import Identity, match
 from estimation.mooring.fatigue.state import HIGH_SHARE, WARNING_SHARE, LineFatigue
-from estimation.mooring.fatigue.tally import finite
 from estimation.mooring.layout import Mooring
 from estimation.records import Priority
 from estimation.series import FloatArray, Series
+from estimation.stored_numbers import finite
 
 _VERSION = 1
 _COUNT_EVERY_S = 10.0

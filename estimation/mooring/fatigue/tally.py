@@ -1,6 +1,5 @@
 """The closed cycles of one line under one model of its tension."""
 
-import math
 from collections.abc import Sequence
 from itertools import chain
 from typing import Any
@@ -10,6 +9,7 @@ import numpy as np
 from estimation.mooring.fatigue.curves import Curve
 from estimation.mooring.fatigue.rainflow import Cycle
 from estimation.series import FloatArray
+from estimation.stored_numbers import finite
 
 _BINS_PER_OCTAVE = 8
 _LEAST_RANGE_N = 100.0
@@ -67,12 +67,6 @@ class Tally:
 def miner_sums(cycles: list[Cycle], curves: Sequence[Curve]) -> list[float]:
     range_N, mean_N, weight = _columns(cycles)
     return [float(weight @ curve.damage(range_N, mean_N)) for curve in curves]
-
-
-def finite(value: Any) -> float:
-    if not math.isfinite(value):
-        raise ValueError("not a finite number")
-    return float(value)
 
 
 def _columns(cycles: list[Cycle]) -> FloatArray:

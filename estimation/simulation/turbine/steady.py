@@ -13,10 +13,8 @@ from estimation.simulation.turbine.turning import (
     AIR_TORQUE,
     NOTES,
     PITCH,
-    POWER,
     SHAFT_TORQUE,
     SPEED,
-    THRUST,
     Turning,
     settled,
     turning_at,
@@ -28,18 +26,6 @@ _IDLING_MPS = 20.0
 _IDLING_POWERS = np.zeros(NOTES)
 """A feathered rotor's speed goes with the wind, and its loads with the wind's square."""
 _IDLING_POWERS[[*range(6), AIR_TORQUE]], _IDLING_POWERS[SPEED] = 2, 1
-
-
-@dataclass(frozen=True)
-class SteadyCurve:
-    """Thrust is the air's, along the shaft. Power is electrical."""
-
-    wind_mps: FloatArray
-    thrust_N: FloatArray
-    torque_Nm: FloatArray
-    rotor_radps: FloatArray
-    blade_pitch_rad: FloatArray
-    power_W: FloatArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,10 +75,3 @@ def operating_points(turbine: Turbine) -> OperatingPoints:
     idling = settled(turbine, turning, _IDLING_MPS, False, 10 * _SETTLING_S) / _IDLING_MPS**_IDLING_POWERS
     idling[PITCH] = FEATHERED_RAD
     return OperatingPoints(turbine, wind_mps, producing, idling)
-
-
-def steady_curve(turbine: Turbine, wind_mps: FloatArray) -> SteadyCurve:
-    """On a fixed tower, without shear. It idles below cut-in and above cut-out."""
-    points, winds = operating_points(turbine), np.atleast_1d(np.asarray(wind_mps, float))
-    notes = np.array([points.at(wind, bool(turbine.runs_in(wind))) for wind in winds]).reshape(-1, NOTES)
-    return SteadyCurve(winds, *notes.T[[THRUST, SHAFT_TORQUE, SPEED, PITCH, POWER]])

@@ -201,7 +201,7 @@ class ParameterWatch:
 
 
 def _change(parameter: Parameter) -> str:
-    assert parameter.value is not None
-    assert parameter.baseline is not None
+    if parameter.value is None or parameter.baseline is None:
+        return f"{parameter.name} has drifted from its baseline."
     share = parameter.value / parameter.baseline - 1
     return f"{parameter.name} is {100 * abs(share):.0f} % {'above' if share > 0 else 'below'} its baseline."

@@ -4,9 +4,10 @@ import pytest
 from estimation.mooring.quasi_static import QuasiStaticMooring
 from estimation.simulation.lines.catenary import CatenaryLines
 from estimation.validation.comparison import Bench
-from estimation.validation.faults import paid_out, softened
+from estimation.validation.faults import softened
 from estimation.validation.huang import experiment
 from storage.site import load_preset
+from tests.estimation.twin.parameters.voyage import paid_out
 
 
 def test_the_adaptive_law_meets_the_published_bounds_and_follows_a_step():

@@ -4,10 +4,17 @@ import numpy as np
 import pytest
 
 from estimation.waves.spectrum import FREQUENCY_HZ, Spectrum
-from estimation.well.friction import steady_pressure_Pa
 from estimation.well.transfer import pressure_per_heave_Pa_per_m, pressure_spectrum, resonant_period_s
 from estimation.well.well import Mud, WellSection
-from tests.estimation.well.wells import BAR, BINGHAM, STEPPED, UNIFORM, lumped_swing_Pa, sea_and_swing
+from tests.estimation.well.wells import (
+    BAR,
+    BINGHAM,
+    STEPPED,
+    UNIFORM,
+    lumped_swing_Pa,
+    sea_and_swing,
+    steady_pressure_Pa,
+)
 
 PERIODS_S = np.array([8.0, 10, 12, 16, 20, 30])
 

@@ -1,10 +1,10 @@
-"""Wells to test with, and two independent solutions for them."""
+"""Wells to test with, and solutions to check the frequency response against."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from estimation.well.friction import gradient_Pa_per_m
+from estimation.well.friction import effective_speed_ratio, gradient_Pa_per_m
 from estimation.well.transfer import pressure_per_heave_Pa_per_m
 from estimation.well.well import Mud, Well, WellSection
 from tests.estimation.heave.seas import gaussian_sea
@@ -51,3 +51,12 @@ def lumped_swing_Pa(well, time_s, heave_m, segment_m=100):
         flow = area * (free / (1 + step_s * drag / mud.density_kg_per_m3) - clinging)
         swing.append(pressure[0])
     return np.array(swing)
+
+
+def steady_pressure_Pa(well, speed_mps):
+    """The surge at the bit from lowering the string at a steady speed above zero."""
+    total_Pa = 0.0
+    for section in well.sections:
+        effective_mps = np.array(speed_mps * effective_speed_ratio(section, well.clinging_constant))
+        total_Pa += section.length_m * float(gradient_Pa_per_m(well.mud, section.gap_m, effective_mps))
+    return total_Pa

@@ -1,14 +1,18 @@
 """A test stand: a turbine on a body that is held, shaken, or free on springs."""
 
 import math
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
+from estimation.series import FloatArray
 from estimation.simulation import loop
 from estimation.simulation.forcing import Forcing, Waves
 from estimation.simulation.synthesis import Synthesis
+from estimation.simulation.turbine.steady import operating_points
+from estimation.simulation.turbine.turning import NOTES, PITCH, POWER, SHAFT_TORQUE, SPEED, THRUST
 from estimation.simulation.wind import kaimal_wind, steady_wind
 from storage.site.problems import Place
 from storage.site.turbine import TurbineTable, build_turbine
@@ -77,3 +81,22 @@ def thrust_per_speed(model, wind_mps, period_s):
     last = np.arange(-round(4 * period_s / step_s), 0)
     harmonic = np.exp(-1j * radps * step_s * last)
     return (result["thrust_N"][last] @ harmonic) / (1j * radps * (result["pose"][last, 0] @ harmonic))
+
+
+@dataclass(frozen=True)
+class SteadyCurve:
+    """Thrust is the air's, along the shaft. Power is electrical."""
+
+    wind_mps: FloatArray
+    thrust_N: FloatArray
+    torque_Nm: FloatArray
+    rotor_radps: FloatArray
+    blade_pitch_rad: FloatArray
+    power_W: FloatArray
+
+
+def steady_curve(turbine, wind_mps):
+    """On a fixed tower, without shear. It idles below cut-in and above cut-out."""
+    points, winds = operating_points(turbine), np.atleast_1d(np.asarray(wind_mps, float))
+    notes = np.array([points.at(wind, bool(turbine.runs_in(wind))) for wind in winds]).reshape(-1, NOTES)
+    return SteadyCurve(winds, *notes.T[[THRUST, SHAFT_TORQUE, SPEED, PITCH, POWER]])

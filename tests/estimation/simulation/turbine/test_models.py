@@ -8,7 +8,6 @@ import pytest
 from estimation.channels import BLADE_PITCH, POWER, ROTOR_SPEED, THRUST
 from estimation.simulation.turbine.models import TURBINE_MODELS
 from estimation.simulation.turbine.names import DEFAULT, DESCRIPTIONS
-from estimation.simulation.turbine.steady import steady_curve
 from estimation.simulation.wind import steady_wind
 from tests.estimation.simulation.turbine.stand import (
     forcing_of,
@@ -18,6 +17,7 @@ from tests.estimation.simulation.turbine.stand import (
     run,
     shaken,
     steady,
+    steady_curve,
     thrust_per_speed,
     windmoor,
 )

@@ -6,8 +6,7 @@ import pytest
 
 from estimation.hull import AIR_KG_PER_M3
 from estimation.simulation.turbine.polar import lift_and_drag
-from estimation.simulation.turbine.steady import steady_curve
-from tests.estimation.simulation.turbine.stand import nrel, windmoor
+from tests.estimation.simulation.turbine.stand import nrel, steady_curve, windmoor
 
 
 def test_thrust_and_power_are_within_five_per_cent_of_openfast_at_every_wind(shared_data):

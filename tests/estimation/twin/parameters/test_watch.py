@@ -17,9 +17,8 @@ from estimation.twin.parameters.state import Tracking
 from estimation.twin.parameters.watch import ParameterWatch
 from estimation.twin.subject import Subject
 from estimation.twin.training import with_noise
-from estimation.validation.faults import paid_out
 from storage.site import load_preset
-from tests.estimation.twin.parameters.voyage import HOUR_S, NOISE, a_day, as_built, sail, without
+from tests.estimation.twin.parameters.voyage import HOUR_S, NOISE, a_day, as_built, paid_out, sail, without
 
 SEED, LOSS_S = 7, 2.5 * HOUR_S
 SEA = Weather(jonswap_sea(4.0, 11.0, 0.5), 15.0, 0.8)

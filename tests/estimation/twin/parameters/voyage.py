@@ -4,15 +4,17 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from scipy.optimize import brentq
 from scipy.signal import lfilter
 
 from estimation import channels
+from estimation.mooring.quasi_static import QuasiStaticMooring
 from estimation.series import Series
 from estimation.simulation.options import Options
 from estimation.simulation.runs import Run
 from estimation.simulation.weather import Weather, jonswap_sea
 from estimation.twin.training import with_noise
-from estimation.validation.faults import paid_out, softened
+from estimation.validation.faults import softened
 
 HOUR_S = 3600.0
 NOISE = {
@@ -93,3 +95,20 @@ def sail(unit, weather_at, hours, seed, loss_at_h=math.inf, pay_out=False, dynam
 
 def without(block, *names):
     return Series(block.time_s, {name: column for name, column in block.columns.items() if name not in names})
+
+
+def paid_out(mooring, ratio):
+    """All lines longer by the same, until surge stiffness at rest is `ratio` of what it was."""
+
+    def longer(extra_m):
+        return replace(
+            mooring, lines=tuple(line.with_length(line.length_m + extra_m) for line in mooring.lines)
+        )
+
+    def stiffness(extra_m):
+        ahead, astern = QuasiStaticMooring(longer(extra_m)).wrenches(np.outer(np.eye(6)[0], [0.5, -0.5]))[0]
+        return float(astern - ahead)
+
+    wanted = ratio * stiffness(0.0)
+    most_m = 0.05 * min(line.length_m for line in mooring.lines)
+    return longer(brentq(lambda extra_m: stiffness(extra_m) - wanted, 0.0, most_m, xtol=0.01))
