@@ -22,7 +22,9 @@ _NOBODY = 65534
 
 
 def _holds_every_file(installed: Path) -> None:
-    tracked = subprocess.check_output(["git", "ls-files", "-z", *PACKAGES], cwd=ROOT, text=True)
+    """But for `__main__.py`, whose job the bundle's launcher does."""
+    listing = ["git", "ls-files", "-z", *PACKAGES, ":!*/__main__.py"]
+    tracked = subprocess.check_output(listing, cwd=ROOT, text=True)
     missing = [name for name in tracked.split("\0")[:-1] if not (installed / name).is_file()]
     expect(not missing, f"left out: {', '.join(missing)}. See package-data in pyproject.toml.")
 

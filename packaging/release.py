@@ -8,6 +8,7 @@ import platform
 import shutil
 import subprocess
 import sys
+import tarfile
 import tomllib
 import venv
 from pathlib import Path
@@ -63,8 +64,16 @@ def build_bundle(wheel: Path, out: Path) -> Path:
         if _SYSTEM == "linux":
             shutil.copy(icon, bundle / "system" / "heavewatch.svg")
             shutil.copy(scratch / "heavewatch.png", bundle / "system")
-        kind = "zip" if _SYSTEM == "windows" else "gztar"
-        return Path(shutil.make_archive(str(out / _NAME), kind, scratch, _NAME))
+        return _packed(bundle, out)
+
+
+def _packed(bundle: Path, out: Path) -> Path:
+    if _SYSTEM == "windows":
+        return Path(shutil.make_archive(str(out / bundle.name), "zip", bundle.parent, bundle.name))
+    # The default level takes several times as long, for a file that is hardly smaller.
+    with tarfile.open(path := out / f"{bundle.name}.tar.gz", "w:gz", compresslevel=4) as archive:
+        archive.add(bundle, bundle.name)
+    return path
 
 
 def main() -> None:
