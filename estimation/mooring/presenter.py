@@ -22,6 +22,7 @@ from estimation.mooring.state import (
     Offset,
 )
 from estimation.mooring.tension.estimator import Loads, TensionEstimator
+from estimation.mooring.tension.reasons import NO_POSITION, UNSOLVED
 from estimation.mooring.watch import MooringWatch, levels
 from estimation.mooring.what_if import what_if_lost
 from estimation.motion.latest import Measurement
@@ -32,6 +33,7 @@ from estimation.series import FloatArray, Series
 _SHAPE_INTERVAL_S = 0.5
 _WHAT_IF_INTERVAL_S = 20.0
 _OLDEST_LOADS_S = 8.0
+_SITE_UNPLACED = Status(Quality.UNAVAILABLE, "The site's position is not set.")
 _WORDS = {channels.HEAVE: "heave", channels.ROLL: "roll", channels.PITCH: "pitch", channels.YAW: "heading"}
 
 
@@ -75,6 +77,9 @@ class Presenter:
         status = self._status(now_s, measured, mooring, tension.status())
         recent = trend.rows(slice(int(np.searchsorted(trend.time_s, now_s - PEAK_SPAN_S)), None))
         peaks_N = [float(np.fmax.reduce(recent[channels.tension(n)], initial=np.nan)) for n in self._numbers]
+        if not self._is_fresh(now_s):
+            # Cells are read with the motion's rows, so with none coming they would keep their last reading.
+            cells = [cell and replace(cell, measured_N=None, calibration=None) for cell in cells]
         lines = [
             LineLoad(
                 line,
@@ -132,6 +137,9 @@ class Presenter:
             shape_m=None if brief else self._shapes[index],
         )
 
+    def _is_fresh(self, now_s: float) -> bool:
+        return bool(now_s - self._newest.time_s[0] < _OLDEST_LOADS_S)
+
     def _now(self, column: str) -> float:
         return float(self._newest[column][0])
 
@@ -141,18 +149,15 @@ class Presenter:
         if (channels.SURGE in measured) != (channels.SWAY in measured):
             return Status(Quality.UNAVAILABLE, "Loads need both surge and sway, and only one is given.")
         if channels.SURGE not in measured:
-            reason = (
-                "No position from a sensor." if self._site_has_position else "The site's position is not set."
-            )
-            return Status(Quality.UNAVAILABLE, reason)
+            return NO_POSITION if self._site_has_position else _SITE_UNPLACED
         offset_m = math.hypot(measured[channels.SURGE].value, measured[channels.SWAY].value)
         if offset_m >= max(line.length_m for line in mooring.lines):
             reason = f"The unit is {offset_m / 1e3:,.1f} km from the site's position. Check that position."
             return Status(Quality.UNAVAILABLE, reason)
-        if not now_s - self._newest.time_s[0] < _OLDEST_LOADS_S or math.isnan(self._now(channels.SURGE)):
+        if not self._is_fresh(now_s) or math.isnan(self._now(channels.SURGE)):
             return Status(Quality.WARMING_UP, "The loads follow the position by three seconds.")
         if any(math.isnan(self._now(channels.tension(number))) for number in self._numbers):
-            return Status(Quality.UNAVAILABLE, "The lines cannot be solved at this position.")
+            return UNSOLVED
         if missing := [word for name, word in _WORDS.items() if name not in measured]:
             return Status(Quality.DEGRADED, f"No {', '.join(missing)}: taken as at rest.")
         if model.quality is not Quality.GOOD:

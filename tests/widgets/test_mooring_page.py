@@ -1,8 +1,11 @@
+import numpy as np
 from PySide6.QtCore import Qt
 
 from estimation.operator_requests import ConfirmBreak, RestoreLine, SetLineLength
 from estimation.past import Past
+from tests.seas import irregular, pose_readings
 from widgets.pages.mooring import MooringPage
+from widgets.wording import UNKNOWN
 
 
 def press_twice(qtbot, qapp, control):
@@ -46,3 +49,14 @@ def test_a_typed_length_goes_to_the_line_that_was_shown(drawn, engine, qtbot):
 
 def test_losing_a_line_is_said_to_load_its_twin_most(drawn, engine):
     assert "Line 3 at" in drawn(MooringPage(), engine).lines.texts()[3][-1]
+
+
+def test_a_load_cells_last_reading_does_not_outlast_the_feeds(drawn, engine):
+    time_s = np.arange(720, 740, 0.5)
+    cell_N = engine.snapshot().mooring.lines[0].tension_N + 1e4 * np.sin(time_s)
+    heave_m = irregular(time_s, 0.2).round(2)
+    engine.step(pose_readings(time_s, heave_m=heave_m, surge_m=5.0, load_cell_1_N=cell_N), time_s[-1])
+    page = drawn(MooringPage(), engine)
+    assert page.lines.texts()[0][4].endswith(" kN")
+    engine.step([], time_s[-1] + 60)
+    assert drawn(page, engine).lines.texts()[0][4] == UNKNOWN
