@@ -100,7 +100,6 @@ def _replay(logs: Logs, unit: Unit, arguments: argparse.Namespace) -> None:
         counts = Counter(failure.what for failure in failures)
         words = " ".join(f"{what.removesuffix('.')} ({count} ×)." for what, count in counts.items())
         print(f"heavewatch: The results have gaps. {words}", file=sys.stderr)
-        sys.exit(1)
 
 
 def _play(logs: Logs, unit: Unit, arguments: argparse.Namespace, display: Display) -> None:

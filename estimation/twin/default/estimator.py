@@ -23,6 +23,7 @@ _JUMP_REFUSALS = 3
 _JUMP_DOUBT_FRAMES = 120
 _MISFIT_KEPT = 1 - FRAME_S / 60.0
 _UNSETTLED_MISFIT = 4.0
+_HIGHEST_HS_M = 25.0
 _URGENT_MISFIT, _MOST_MISFIT = 1.7, 3.0
 _SILENT_FRAMES = 6
 _MOST_UNKNOWN = 0.7
@@ -49,9 +50,8 @@ class WienerSmoother:
         self._frames.add(sensed)
         parts = [self._ready]
         while self._done < self._frames.end:
-            parts.append(
-                self._advance(min(self._frames.end, (self._done // CHECK_FRAMES + 1) * CHECK_FRAMES))
-            )
+            rows = self._advance(min(self._frames.end, (self._done // CHECK_FRAMES + 1) * CHECK_FRAMES))
+            parts.append(rows * np.nan if self._is_absurd else rows)
             if not self._done % CHECK_FRAMES:
                 self._redesign()
         rows = np.concatenate(parts)
@@ -62,13 +62,19 @@ class WienerSmoother:
 
     @property
     def sea(self) -> SeaFromMotion | None:
-        return self._design.sea if self._design and self._design.settled else None
+        return self._design.sea if self._design and self._design.settled and not self._is_absurd else None
+
+    @property
+    def _is_absurd(self) -> bool:
+        return self._design is not None and not self._design.sea.hs_m <= _HIGHEST_HS_M
 
     @property
     def doubt(self) -> str:
         """Why no method's estimates should be trusted just now; empty if there is no such reason."""
         if self._design is None or not self._design.settled:
             return ""
+        if self._is_absurd:
+            return "No real sea would move this hull so. Check that the site file describes this unit."
         if (misfits := self._all_misfits(self._design)).max() > _MOST_MISFIT:
             return (
                 f"The motion does not fit the model of the unit, least of all in {_WORDS[misfits.argmax()]}. "
@@ -90,6 +96,8 @@ class WienerSmoother:
         if not heard.any():
             return MethodReport(Status(Quality.UNAVAILABLE, "No usable motion is coming in."))
         doubt = self.doubt
+        if self._is_absurd:
+            return MethodReport(Status(Quality.UNAVAILABLE, doubt))
         if not doubt and self._unknown > _MOST_UNKNOWN:
             doubt = "These sensors show too little of this sea to follow single waves."
         return MethodReport(

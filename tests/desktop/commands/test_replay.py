@@ -38,7 +38,8 @@ def test_the_output_has_the_promised_columns_and_a_row_per_sample(heavewatch, re
         "time_s heave_m heave_in_1s_m heave_in_2s_m heave_in_5s_m heave_in_10s_m heave_in_20s_m "
         "heave_in_10s_sd_m p_exceed decision tension_1_N tension_2_N tension_3_N mooring_fx_N mooring_fz_N "
         "mooring_my_Nm wave_elevation_m excitation_fx_N excitation_fz_N excitation_my_Nm "
-        "tension_1_sd_N tension_2_sd_N tension_3_sd_N"
+        "tension_1_sd_N tension_2_sd_N tension_3_sd_N "
+        "wave_elevation_sd_m excitation_fx_sd_N excitation_fz_sd_N excitation_my_sd_Nm"
     )
     np.testing.assert_array_equal(numbers(rows, "time_s"), TIME_S)
     np.testing.assert_array_equal(numbers(rows, "heave_m"), HEAVE_M)
