@@ -4,7 +4,6 @@
 """
 
 import zipfile
-import zlib
 from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
@@ -36,7 +35,9 @@ def read_models(path: Path) -> dict[str, Model]:
                 models[method][name] = arrays[key].astype(float, casting="same_kind")
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from None
-    except (ValueError, TypeError, KeyError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+    except InputError:
+        raise
+    except Exception as error:  # numpy passes on whatever its zip and header parsers raise.
         raise InputError(
             f"{path} is damaged, or is no file of trained models ({error}). "
             "Move it away, and make it again with heavewatch train."

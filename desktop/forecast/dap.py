@@ -28,7 +28,7 @@ _DDS_TOKEN = re.compile(
     r"|(?P<type>\w+)\s+(?P<name>[\w.%-]+)(?P<shape>(?:\[(?:[\w.%-]+ *= *)?\d{1,9}\])*);)",
     re.IGNORECASE | re.ASCII,
 )
-_DAS_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[{};]|[^\s{};,"]+', re.DOTALL)
+_DAS_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"?|[{};]|[^\s{};,"]+', re.DOTALL)
 
 
 class DapError(ValueError):

@@ -28,6 +28,7 @@ from storage.forecast_files.netcdf_variables import (
     unix_seconds,
     values,
 )
+from storage.tables.limits import HELD
 
 _LIBRARY = threading.Lock()
 """The NetCDF library crashes the process if two threads use it at once."""
@@ -41,11 +42,12 @@ def open_netcdf(path: Path) -> Iterator[Dataset]:
         import netCDF4
 
         try:
+            # Before the library sees it: a damaged count in the header makes it fill the memory.
+            if path.stat().st_size < announced_bytes(path):
+                raise EOFError
             with netCDF4.Dataset(path.resolve()) as dataset:
-                if dataset.data_model.startswith("NETCDF3") and path.stat().st_size < announced_bytes(path):
-                    raise EOFError
                 yield dataset
-        except (OSError, RuntimeError, ValueError, TypeError, LookupError, EOFError) as error:
+        except (OSError, RuntimeError, ValueError, TypeError, LookupError, EOFError, OverflowError) as error:
             raise InputError(f"{path} is a damaged or incomplete NetCDF file. Copy it again.") from error
 
 
@@ -58,6 +60,7 @@ def _forecast(path: Path, dataset: Dataset, position: Position | None) -> Foreca
     height = _needed(path, dataset, HS)
     _needed(path, dataset, TP)
     clock = _time_variable(path, dataset, height)
+    HELD.check(path, 0, clock.size)
     time_s = _times(path, clock)
     time_dimension = clock.dimensions[0] if clock.ndim else ""
     cell = nearest_wet_cell(path, dataset, height, time_dimension, position)

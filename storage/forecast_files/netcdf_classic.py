@@ -44,8 +44,13 @@ def _padded(size: int) -> int:
 
 
 def announced_bytes(path: Path) -> int:
-    """Where the header says that the last value ends. Raises EOFError if the header itself is cut."""
+    """Where the header says that the last value ends, or zero for another kind of file.
+
+    Raises EOFError if the header itself is cut.
+    """
     with path.open("rb") as file:
+        if not file.peek(3).startswith(b"CDF"):
+            return 0
         header = _Header(file)
         records, lengths = header.count(), []
         for _ in header.entries():

@@ -36,7 +36,7 @@ _LAYOUTS = {
         ("", "ID LineType AttachA AttachB UnstrLen NumSegs"),
     ),
 }
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([ed][+-]?[0-9]+)?", re.IGNORECASE)
+_NUMBER = re.compile(r"[+-]?([0-9]++\.?[0-9]*|\.[0-9]+)([ed][+-]?[0-9]+)?", re.IGNORECASE)
 _COUNT = re.compile(r"([0-9]{1,6}) N(Types|Connects|Nodes|Points|Lines)\b", re.IGNORECASE)
 
 

@@ -61,7 +61,7 @@ def parse_document(content: bytes, path: Path) -> dict[str, Any]:
 
 
 def plain_lines(text: str) -> str:
-    return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a")
+    return re.sub(r"(?<!\r)\r++\n|\r", "\n", text).rstrip("\x1a")
 
 
 def encoding_of(content: bytes) -> str:

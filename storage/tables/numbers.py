@@ -7,7 +7,7 @@ from collections.abc import Iterable
 _UNKNOWN = {"", "nan", "+nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—"}
 _FULL_WIDTH = {chr(ord(character) + 0xFEE0): character for character in "0123456789.,+-"}
 _TIDY = str.maketrans(_FULL_WIDTH | {"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
-_PLAIN = re.compile(r"[+-]?(?:\d+(?P<mark>[.,])?\d*|(?P<leading>[.,])\d+)(?:[eE][+-]?\d+)?")
+_PLAIN = re.compile(r"[+-]?(?:\d++(?P<mark>[.,])?\d*|(?P<leading>[.,])\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}(?P<group>[., '])\d{3}(?:(?P=group)\d{3})*(?:(?!(?P=group))[.,]\d*)?"
 )

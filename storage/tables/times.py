@@ -10,7 +10,7 @@ _NOT_A_TIME = f"is not a date and time. {_ADVICE}, or as seconds"
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {name[:n]: i for i, name in enumerate(_MONTHS.split(), 1) for n in (3, 4, None)}
 
-_SECONDS = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
+_SECONDS = re.compile(r"[+-]?(\d++\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _SPELT = re.compile(
     r"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
     (?P<a>\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?(?P<separator>[-/.\s])\s*
@@ -50,7 +50,7 @@ class DateParser:
         try:
             moment = datetime.fromisoformat(text)
         except ValueError:
-            return self._spelt(text.lower())
+            return self._spelt(" ".join(text.lower().split()))
         return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
 
     def _spelt(self, text: str) -> float:
