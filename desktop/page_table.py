@@ -31,7 +31,7 @@ def _resolved(name: str) -> Callable[..., "Page"]:
     return maker
 
 
-def with_station(factory: str) -> "Factory":
+def _with_station(factory: str) -> "Factory":
     """For a page made by a callable that takes the station."""
     return lambda station: _resolved(factory)(station)
 
@@ -43,10 +43,10 @@ PAGES = {
     "model": PageEntry("D", _plain("widgets.pages.model:ModelPage")),
     "connections": PageEntry("C", _plain("widgets.pages.connections:ConnectionsPage")),
     "alarms": PageEntry("A", _plain("widgets.pages.alarms:AlarmsPage")),
-    "history": PageEntry("H", with_station("desktop.history_page.controller:StationHistoryPage")),
-    "reports": PageEntry("R", with_station("desktop.reports.page:StationReportsPage")),
+    "history": PageEntry("H", _with_station("desktop.history_page.controller:StationHistoryPage")),
+    "reports": PageEntry("R", _with_station("desktop.reports.page:StationReportsPage")),
     "fleet": PageEntry("F", _plain("widgets.pages.fleet:FleetPage")),
     "feeds": PageEntry("E", _plain("widgets.pages.feeds:FeedsPage")),
-    "setup": PageEntry("S", with_station("desktop.setup.controller:setup_page")),
+    "setup": PageEntry("S", _with_station("desktop.setup.controller:setup_page")),
 }
 FIRST_PAGE = "overview"

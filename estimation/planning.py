@@ -22,11 +22,6 @@ WITHDRAWN_AT_AGES = 2
 """An old forecast is still the best there is, so it is kept, with an alarm, until it is twice as old."""
 
 
-def supersedes(forecast: Forecast, held: Forecast | None, now_s: float) -> bool:
-    """One dated in the future must not shut out all that follow."""
-    return held is None or not forecast.issued_s < held.issued_s <= now_s + 3600
-
-
 class Planning:
     def __init__(self, unit: Unit) -> None:
         self.forecast: Forecast | None = None

@@ -41,11 +41,21 @@ def button(text: str, role: str = "") -> QPushButton:
     return widget
 
 
+def tab_button(text: str) -> QPushButton:
+    widget = button(text, "tab")
+    widget.setCheckable(True)
+    return widget
+
+
 def set_role(widget: QWidget, role: str) -> None:
     if widget.property("role") != role:
         widget.setProperty("role", role)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
+
+
+def mark_note(note: QLabel, abnormal: bool) -> None:
+    set_role(note, "abnormal" if abnormal else "note")
 
 
 class Card(QFrame):
@@ -67,7 +77,7 @@ class Card(QFrame):
 
     def set_note(self, text: str, abnormal: bool = False) -> None:
         self.note.setText(text)
-        set_role(self.note, "abnormal" if abnormal else "note")
+        mark_note(self.note, abnormal)
 
 
 class Readout(QWidget):

@@ -1,5 +1,6 @@
 """The moorings as the screen shows them."""
 
+import math
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -65,6 +66,10 @@ class Offset:
     surge_m: float
     sway_m: float
     yaw_rad: float
+
+    @property
+    def distance_m(self) -> float:
+        return math.hypot(self.surge_m, self.sway_m)
 
 
 @dataclass(frozen=True)

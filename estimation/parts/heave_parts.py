@@ -11,11 +11,11 @@ from estimation.parts import unavailable
 from estimation.parts.context import Context
 from estimation.parts.divergence import sound_outlook
 from estimation.parts.guard import Guard
-from estimation.planning import Planning, supersedes
+from estimation.planning import Planning
 from estimation.records import Priority
 from estimation.series import Series
 from estimation.snapshot import Prospect
-from estimation.waves.forecast import Forecast
+from estimation.waves.forecast import Forecast, supersedes
 from estimation.waves.spectrum import MeasuredWaves
 from estimation.well.outlook import DownholeOutlook
 

@@ -29,6 +29,11 @@ class Forecast:
     credit: str = ""
 
 
+def supersedes(forecast: Forecast, held: Forecast | None, now_s: float) -> bool:
+    """One dated in the future must not shut out all that follow."""
+    return held is None or not forecast.issued_s < held.issued_s <= now_s + 3600
+
+
 @dataclass(frozen=True)
 class ForecastProblem:
     """Why no newer forecast has come, in the crew's words. Empty once that is mended."""

@@ -8,7 +8,7 @@ from estimation.heave.outlook import HeaveCriteria
 from estimation.rao.rao import Rao
 from estimation.series import FloatArray
 from estimation.unit import Unit
-from estimation.waves.forecast import Forecast
+from estimation.waves.forecast import Forecast, supersedes
 from estimation.waves.steps import HOUR_S
 from estimation.windows.measured import BLOCK_S, HeaveMeter, MeasuredHeave
 from estimation.windows.plan import HEAVE_HIGH, HEAVE_LOW, UNTIL, ForecastSkill, Plan
@@ -42,9 +42,7 @@ class WindowPlanner:
         self._rao: Rao | None = None
 
     def set_forecast(self, forecast: Forecast, now_s: float) -> None:
-        """One issued before the forecast in use is ignored, unless that one claims to be from the future."""
-        held = self._forecast
-        if held is None or forecast.issued_s >= held.issued_s or held.issued_s > now_s + HOUR_S:
+        if supersedes(forecast, self._forecast, now_s):
             self._forecast, self._plan = forecast, None
 
     def add_heave(self, time_s: FloatArray, heave_m: FloatArray) -> None:

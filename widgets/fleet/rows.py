@@ -84,7 +84,7 @@ def fleet_row(snapshot: Snapshot) -> FleetRow:
         snapshot.heave.decision,
         None if snapshot.heave.decision is Decision.NO_DATA else snapshot.heave.largest_recent_m,
         max(shares, default=None),
-        None if offset is None else math.hypot(offset.surge_m, offset.sway_m),
+        None if offset is None else offset.distance_m,
         None if wind is None else wind.value,
         wording.sentence(why),
     )

@@ -9,11 +9,9 @@ from estimation.load_forecast.state import Case
 from estimation.series import FloatArray, Series
 from estimation.windows.plan import FORECAST_24H, MEASURED, UNTIL
 from widgets import wording
-from widgets.forecast.window_plots import HoursPlot
+from widgets.forecast.window_plots import HOUR_S, PAST_S, HoursPlot
 from widgets.plot import with_gaps
 from widgets.theme import PALETTE
-
-_HOUR_S = 3600.0
 
 
 class _LevelsPlot(HoursPlot):
@@ -36,7 +34,7 @@ class _LevelsPlot(HoursPlot):
         *more: FloatArray,
     ) -> None:
         """`figures` are those of `FIGURES`. Each step is drawn level from its start to its end."""
-        x = np.column_stack([hours.time_s, hours[UNTIL]]).ravel() / _HOUR_S
+        x = np.column_stack([hours.time_s, hours[UNTIL]]).ravel() / HOUR_S
         holes = 2 * np.flatnonzero(hours.time_s[1:] > hours[UNTIL][:-1]) + 2
         x = np.insert(x, holes, x[holes])
         mean, peak, low, high = (np.insert(np.repeat(values, 2), holes, np.nan) for values in figures)
@@ -46,7 +44,7 @@ class _LevelsPlot(HoursPlot):
         for (rule, text), level, word in zip(self._levels, levels, ("Warning", "Alarm"), strict=True):
             rule.setPos(level)
             text.setText(f"{word} {measure.brief(level)}")
-            text.setPos(now_s / _HOUR_S - 24, level)
+            text.setPos((now_s - PAST_S) / HOUR_S, level)
         self.frame(now_s, high, 1.1 * np.array(levels), *more)
 
 
@@ -59,9 +57,9 @@ class TensionForecastPlot(_LevelsPlot):
     def draw(self, case: Case, line: int | None, past: Series, now_s: float) -> None:
         """With no line picked, each hour's most loaded one."""
         shares = [case.highest_share(f) if line is None else case.shares(f)[line] for f in names.FIGURES]
-        past = past.rows(past.time_s >= now_s - 25 * _HOUR_S)
+        past = past.rows(past.time_s >= now_s - PAST_S - HOUR_S)
         for curve, name in ((self.measured, MEASURED), (self._earlier, FORECAST_24H)):
-            curve.setData(*with_gaps(past.time_s / _HOUR_S + 0.5, past[name], 1.5))
+            curve.setData(*with_gaps(past.time_s / HOUR_S + 0.5, past[name], 1.5))
         levels = [100 * case.levels.warning_share, 100 * case.levels.alarm_share]
         self.show_figures(
             case.hours, [100 * share for share in shares], levels, Measure("%", 1.0), now_s, past[MEASURED]

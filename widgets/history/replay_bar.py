@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from widgets.history.time_axis import span_words
 from widgets.painting import CENTRE, RIGHT, around, draw_text, fill, ink_on, painter_for, pen
-from widgets.parts import button, set_role, spaced
+from widgets.parts import button, set_role, spaced, tab_button
 from widgets.theme import PALETTE, em
 
 _SPEEDS = {0: "Pause", 1: "1×", 10: "10×", 60: "60×"}
@@ -52,8 +52,8 @@ class ReplayBar(QWidget):
 
     def __init__(self, from_s: float, to_s: float, pages: Sequence[str]) -> None:
         super().__init__()
-        self.pages = {name: button(name.capitalize(), "tab") for name in pages}
-        self.speeds = {speed: button(words, "tab") for speed, words in _SPEEDS.items()}
+        self.pages = {name: tab_button(name.capitalize()) for name in pages}
+        self.speeds = {speed: tab_button(words) for speed, words in _SPEEDS.items()}
         self.leave = button("")
         row = spaced(QHBoxLayout(self))
         for name, tab in self.pages.items():
@@ -64,8 +64,6 @@ class ReplayBar(QWidget):
             tab.clicked.connect(lambda _, speed=speed: self.speed_chosen.emit(speed))
             row.addWidget(tab)
         row.addWidget(self.leave)
-        for tab in (*self.pages.values(), *self.speeds.values()):
-            tab.setCheckable(True)
 
     def draw(self, page: str, speed: float, live_alarms: int) -> None:
         """This window may cover the live one, so it says when that has alarms waiting."""

@@ -10,7 +10,7 @@ from estimation.twin.outlook import MethodReport, SeaFromMotion, TwinOutlook
 from widgets import wording
 from widgets.model.drift_panel import DriftPanel
 from widgets.model.twin_plots import EstimatePlot, WeightsPlot
-from widgets.parts import Card, Readout, button, label, set_role, spaced
+from widgets.parts import Card, Readout, label, mark_note, spaced, tab_button
 from widgets.view import Page, View
 
 _NOTHING = Series.concatenate([])
@@ -41,8 +41,7 @@ class TwinPanel(Page):
         self._waves.body.addWidget(self.status)
         self._waves.body.addWidget(self.elevation, 1)
         for index, name in enumerate(_LOADS):
-            tab = button(name, "tab")
-            tab.setCheckable(True)
+            tab = tab_button(name)
             tab.setChecked(not index)
             self.which_load.addButton(tab, index)
             loads.heading.addWidget(tab)
@@ -95,7 +94,7 @@ class TwinPanel(Page):
         doubts = " ".join(dict.fromkeys(filter(None, (status.reason, sea.caveat if sea else ""))))
         self.status.setText(wording.sentence(doubts))
         self.status.setVisible(bool(doubts))
-        set_role(self.status, "note" if good else "abnormal")
+        mark_note(self.status, not good)
 
     def _draw_method(self, twin: TwinOutlook, now_s: float) -> None:
         report = twin.report

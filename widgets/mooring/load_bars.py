@@ -19,7 +19,7 @@ from widgets.painting import (
     level_colour,
     painter_for,
 )
-from widgets.parts import Card, label, set_role
+from widgets.parts import Card, label, mark_note
 from widgets.theme import PALETTE, em
 
 _COLUMNS = 4
@@ -135,4 +135,4 @@ class LoadsCard(Card):
         reasons = [wording.sentence(doubt.reason) for doubt in doubts if doubt.quality is not Quality.GOOD]
         self.status.setText(" ".join([*reasons, snapshot.unit.example_note]).strip())
         self.status.setVisible(bool(self.status.text()))
-        set_role(self.status, "abnormal" if reasons else "note")
+        mark_note(self.status, bool(reasons))

@@ -58,7 +58,7 @@ class PlanView(QWidget):
         if state is None or mooring is None:
             return
         rim = min(self.width(), self.height()) / 2 - unit
-        offset_m = math.hypot(state.offset.surge_m, state.offset.sway_m) if state.offset else 0.0
+        offset_m = state.offset.distance_m if state.offset else 0.0
         per_m = (rim - 2.2 * unit) / max(mooring.offset_alarm_m, offset_m)
         with painter_for(self) as painter:
             up = "▲ North" if self._snapshot.unit.heading_rad is not None else "▲ Bow"

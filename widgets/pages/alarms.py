@@ -15,7 +15,7 @@ from widgets.alarms.filters import AlarmFilters
 from widgets.alarms.listing import AlarmList
 from widgets.alarms.rate import AlarmRate
 from widgets.alarms.row import Row
-from widgets.parts import Card, button, spaced
+from widgets.parts import Card, button, spaced, tab_button
 from widgets.view import Page, View
 
 _OPEN, _LOG = "Open", "Log"
@@ -34,7 +34,7 @@ class AlarmsPage(Page):
         self._drawn: object = None
         self._chosen: Row | None = None
         self._pressed_for: list[Row] = []
-        self.tabs = {name: button(name, "tab") for name in (_OPEN, *_ASIDE, _LOG)}
+        self.tabs = {name: tab_button(name) for name in (_OPEN, *_ASIDE, _LOG)}
         self.test_horn = button("Test horn")
         self.acknowledge_all = button("Acknowledge all in view")
         self.filters, self.detail, self.rate = AlarmFilters(), AlarmDetail(), AlarmRate()
@@ -44,7 +44,6 @@ class AlarmsPage(Page):
 
         group = QButtonGroup(self)
         for tab in self.tabs.values():
-            tab.setCheckable(True)
             group.addButton(tab)
         self.tabs[_OPEN].setChecked(True)
         group.buttonClicked.connect(self._list)

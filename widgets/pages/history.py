@@ -13,7 +13,7 @@ from widgets.history.chart import HistoryChart
 from widgets.history.lanes import lanes
 from widgets.history.past_alarms import PastAlarms
 from widgets.history.time_axis import span_words
-from widgets.parts import Card, button, label, set_role, spaced
+from widgets.parts import Card, button, label, mark_note, spaced, tab_button
 from widgets.view import Page, View
 
 _DAY_S = 86_400
@@ -52,8 +52,8 @@ class HistoryPage(Page):
         self._problem = ""
         self._line_names: list[str] = []
 
-        self.spans = {name: button(name, "tab") for name in SPANS_S}
-        self.now, self.back = button("Now", "tab"), button("Back")
+        self.spans = {name: tab_button(name) for name in SPANS_S}
+        self.now, self.back = tab_button("Now"), button("Back")
         self.line = UnitChooser()
         self.replay, self.export = button("Replay view"), button("Export view")
         self.chart, self.alarms, self.card = HistoryChart(), PastAlarms(), Card("")
@@ -65,10 +65,8 @@ class HistoryPage(Page):
 
     def _connect(self) -> None:
         for name, tab in self.spans.items():
-            tab.setCheckable(True)
             tab.clicked.connect(lambda _, name=name: self._choose_span(SPANS_S[name]))
         self.spans["Shift"].setToolTip("12 hours")
-        self.now.setCheckable(True)
         self.now.clicked.connect(lambda: self._jump(self._span_s, following=True))
         self.back.clicked.connect(lambda: self._go(*self._earlier.pop()))
         self.line.setAccessibleName("Line")
@@ -134,11 +132,11 @@ class HistoryPage(Page):
 
     def show_disk(self, words: str, low: bool) -> None:
         self.disk.setText(words)
-        set_role(self.disk, "abnormal" if low else "note")
+        mark_note(self.disk, low)
 
     def show_job(self, words: str, busy: bool = False, failed: bool = False) -> None:
         self.job.setText(words or "Wheel to zoom, drag to pan. Click an alarm to go to it.")
-        set_role(self.job, "abnormal" if failed else "note")
+        mark_note(self.job, failed)
         self.stop.setVisible(busy)
         for control in (self.replay, self.export, self.back_up):
             control.setEnabled(not busy)

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QStackedWidget, QVBoxLa
 
 from widgets.model.response_panel import ResponsePanel
 from widgets.model.twin_panel import TwinPanel
-from widgets.parts import button, spaced
+from widgets.parts import spaced, tab_button
 from widgets.view import Page, View
 
 
@@ -17,8 +17,7 @@ class ModelPage(Page):
         self._stack = QStackedWidget()
         tabs = spaced(QHBoxLayout(), spacing=12)
         for index, name in enumerate(("Waves and hull, from motion", "Spectra and response")):
-            tab = button(name, "tab")
-            tab.setCheckable(True)
+            tab = tab_button(name)
             self.choice.addButton(tab, index)
             tabs.addWidget(tab)
             self._stack.addWidget(self._panels[index])

@@ -18,7 +18,7 @@ from widgets.mooring.line_table import LineTable
 from widgets.mooring.load_bars import LoadsCard
 from widgets.mooring.plan_view import PlanView
 from widgets.mooring.tension_plot import TensionPlot
-from widgets.parts import Card, Readout, button, label, set_role, spaced
+from widgets.parts import Card, Readout, label, mark_note, spaced, tab_button
 from widgets.view import Page, View
 
 _TREND_INTERVAL_S = 1.0
@@ -66,7 +66,7 @@ class MooringPage(Page):
         present.addWidget(self.line, 2, 0, 1, 2)
         present.setRowStretch(1, 1)
         self.forecast, self.outlook = LoadForecastPanel(), label(role="note", wrap=True)
-        self.now, self.ahead = button("Now", "tab"), button("Forecast", "tab")
+        self.now, self.ahead = tab_button("Now"), tab_button("Forecast")
         self._switch = self._make_switch()
         self.forecast.hide()
 
@@ -85,7 +85,6 @@ class MooringPage(Page):
         switch, group = QWidget(), QButtonGroup(self)
         layout = spaced(QHBoxLayout(switch), spacing=12)
         for choice in (self.now, self.ahead):
-            choice.setCheckable(True)
             group.addButton(choice)
             layout.addWidget(choice, 0, Qt.AlignmentFlag.AlignTop)
         layout.addWidget(self.outlook, 1)
@@ -142,7 +141,7 @@ class MooringPage(Page):
         if prospect is not None:
             words, abnormal = outlook_words(prospect, snapshot.time_s)
             self.outlook.setText(words)
-            set_role(self.outlook, "abnormal" if abnormal else "note")
+            mark_note(self.outlook, abnormal)
             if chosen:
                 self.forecast.draw(snapshot, prospect)
         return chosen
@@ -154,7 +153,7 @@ class MooringPage(Page):
             for readout in (self.offset, self.towards, self.heading):
                 readout.value.setText(wording.UNKNOWN)
             return
-        self.offset.value.setText(wording.length(math.hypot(offset.surge_m, offset.sway_m), 1))
+        self.offset.value.setText(wording.length(offset.distance_m, 1))
         self.towards.value.setText(
             wording.bearing((heading_rad or 0.0) - math.atan2(offset.sway_m, offset.surge_m))
         )

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from estimation.operator_requests import LONGEST_NOTE, WriteNote
-from widgets.parts import Card, button, label, set_role, spaced
+from widgets.parts import Card, button, label, mark_note, spaced
 from widgets.table import TextTable
 from widgets.view import Page, View
 
@@ -129,7 +129,7 @@ class ReportsPage(Page):
 
     def show_making(self, status: str, is_fault: bool, can_make: bool) -> None:
         self.status.setText(status)
-        set_role(self.status, "abnormal" if is_fault else "note")
+        mark_note(self.status, is_fault)
         self.so_far.setEnabled(can_make)
         for widget in (self.last_shift, self.chosen_shift):
             widget.setEnabled(can_make and self.shifts.count() > 0)
@@ -156,7 +156,7 @@ class ReportsPage(Page):
         )
         too_long = f"{length - LONGEST_NOTE:,} characters too long. Split it in two."
         self.hint.setText(too_long if length > LONGEST_NOTE else hint)
-        set_role(self.hint, "abnormal" if length > LONGEST_NOTE else "note")
+        mark_note(self.hint, length > LONGEST_NOTE)
 
     def _write(self) -> None:
         self.requested.emit(self._unit_name, WriteNote(self.draft.toPlainText()))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QVBoxLayout, QW
 
 from estimation.display_units import DisplayUnits
 from widgets.chooser import Chooser
-from widgets.parts import label, set_role, spaced
+from widgets.parts import label, mark_note, set_role, spaced
 from widgets.setup.fields import HEMISPHERES, Draft, Field, Key, Kind
 from widgets.setup.typed_numbers import degrees_and_minutes
 
@@ -70,7 +70,7 @@ class Input(QWidget):
         hint = self._hint()
         self.remark.setText(f"▲ {self._mistake}" if self._mistake else hint)
         self.remark.setVisible(bool(self._mistake or hint))
-        set_role(self.remark, "abnormal" if self._mistake else "note")
+        mark_note(self.remark, bool(self._mistake))
 
     def mark(self, mistake: str) -> None:
         self._mistake = mistake

@@ -5,7 +5,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLayout
 
 from widgets.confirm_button import ConfirmButton
-from widgets.parts import button, label, set_role, spaced
+from widgets.parts import button, label, mark_note, spaced
 from widgets.setup.site_form import SiteForm
 from widgets.setup.start_panel import StartPanel
 from widgets.view import Page, View
@@ -52,7 +52,7 @@ class SetupPage(Page):
 
     def say(self, words: str, is_wrong: bool = False) -> None:
         self.status.setText(f"▲ {words}" if is_wrong else words)
-        set_role(self.status, "abnormal" if is_wrong else "note")
+        mark_note(self.status, is_wrong)
 
     def draw(self, view: View) -> None:
         self.drawn.emit()

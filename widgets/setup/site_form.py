@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from estimation.display_units import DisplayUnits
 from widgets.confirm_button import ConfirmButton
-from widgets.parts import button, label, spaced
+from widgets.parts import button, label, spaced, tab_button
 from widgets.setup.entry_bar import EntryBar, entry_names
 from widgets.setup.fields import Draft, Key, Remark, Spot
 from widgets.setup.form import Form, Offers
@@ -29,7 +29,7 @@ class SiteForm(QWidget):
         super().__init__()
         self._draft, self._units, self._offers, self.spot = draft, units, offers, spot
         self._remarks: Sequence[Remark] = ()
-        self.tabs = {title: button(title, "tab") for title in SHEETS}
+        self.tabs = {title: tab_button(title) for title in SHEETS}
         self.unit = FormChooser("Unit to set up", letters=12)
         self.add_unit, self.remove_unit = button("Add a unit"), ConfirmButton("Remove unit", "Press again")
         self.watch = WatchPanel()
@@ -41,7 +41,6 @@ class SiteForm(QWidget):
             if title == UNIT.title:
                 top.addWidget(label("   Setting up", "note"))
                 top.addWidget(self.unit)
-            tab.setCheckable(True)
             tab.clicked.connect(partial(self._open_sheet, title))
             top.addWidget(tab)
         top.addStretch()
