@@ -11,6 +11,7 @@ from estimation.mooring.quasi_static import QuasiStaticMooring
 from estimation.series import Series
 from storage.site import load_preset, preset_names
 from tests.estimation.mooring import moorpy_oracle
+from tests.reference_runs import read_run
 
 RECORDS = Path(__file__).resolve().parents[3] / "shared" / "data" / "oc4"
 
@@ -48,10 +49,8 @@ def agreement(name):
 
 
 def dynamics_missed(path):
-    record = np.genfromtxt(path, delimiter=",", names=True)
-    pose = {name: record[name] for name in channels.POSE[:3]}
-    pose |= {name: np.radians(record[name.replace("_rad", "_deg")]) for name in channels.POSE[3:]}
-    loads = QuasiStaticMooring(load_preset("oc4-turbine").mooring).loads(Series(record["time_s"], pose))
+    record = read_run(path)
+    loads = QuasiStaticMooring(load_preset("oc4-turbine").mooring).loads(record)
     ours, theirs = loads["tension_2_N"], record["tension_2_N"]
     print(
         f"{path.name}: line 2 mean {ours.mean() / theirs.mean() - 1:+.1%}, "

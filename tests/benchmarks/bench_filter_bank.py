@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from estimation import channels
-from estimation.series import Series
 from estimation.simulation.weather import Weather, jonswap_sea
 from estimation.twin.settings import BANK_SEAS
 from estimation.twin.training import simulated_run, training_run
@@ -17,6 +16,7 @@ from estimation.twin.yung.offsets import MOTIONS
 from estimation.validation.scoring import correlation, fit
 from storage.site import load_preset
 from tests.estimation.twin.yung import trial
+from tests.reference_runs import read_run
 
 RECORDS = Path(__file__).resolve().parents[3] / "shared" / "data" / "oc4"
 HELD_OUT = ("parked_hs2.5", "parked_hs3.5", "parked_hs4.5", "regular", "operating_u8", "operating_u18")
@@ -32,11 +32,7 @@ def trained(subject, seas):
 
 
 def record(name):
-    table = np.genfromtxt(next(RECORDS.glob(f"{name}*")), delimiter=",", names=True)
-    angles = {
-        n.replace("_deg", "_rad"): np.radians(table[n]) for n in table.dtype.names if n.endswith("_deg")
-    }
-    return Series(table["time_s"], {n: table[n] for n in table.dtype.names} | angles)
+    return read_run(next(RECORDS.glob(f"{name}*")))
 
 
 def speed(model):

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from estimation.quality import Quality
-from estimation.series import Series
 from estimation.simulation.weather import Change, Events, Spell, Weather, jonswap_sea
 from estimation.twin.bonfanti.sensors import FULL, IMU, IMU_DGPS, MRU
 from tests.estimation.twin import voyages
@@ -22,6 +21,7 @@ from tests.estimation.twin.voyages import (
     subject_of,
     watched,
 )
+from tests.reference_runs import read_run
 
 OC4 = Path(__file__).resolve().parents[3] / "shared" / "data" / "oc4"
 
@@ -39,12 +39,7 @@ def show(label, preset, truth, motion):
 
 def openfast():
     for path in sorted(path for kind in ("parked", "operating", "regular") for path in OC4.glob(f"{kind}*")):
-        table = np.genfromtxt(path, delimiter=",", names=True)
-        columns = {name: table[name] for name in table.dtype.names}
-        columns |= {
-            n.replace("_deg", "_rad"): np.radians(c) for n, c in columns.items() if n.endswith("_deg")
-        }
-        truth = Series(table["time_s"], columns)
+        truth = read_run(path)
         for label, noise in (("pose", POSE), ("accelerations", ACCELERATIONS)):
             show(f"{path.name.removesuffix('.csv.gz')} {label}", "oc4-turbine", truth, sensed(truth, noise))
 

@@ -16,6 +16,7 @@ from estimation.twin.grid import as_measured_s
 from estimation.twin.method import ESTIMATES, STEP_S
 from estimation.twin.monitor import TwinMonitor
 from estimation.twin.subject import Subject
+from estimation.twin.training import with_noise
 from storage.site import load_preset
 
 POSE = dict(zip(channels.POSE, [0.05] * 3 + [math.radians(0.05)] * 3, strict=True))
@@ -45,8 +46,7 @@ def oblique_sea():
 
 
 def sensed(truth, noise):
-    random = np.random.default_rng(0)
-    return Series(truth.time_s, {n: truth[n] + random.normal(0, sd, len(truth)) for n, sd in noise.items()})
+    return with_noise(truth, noise, np.random.default_rng(0))
 
 
 def changed(series, **columns):

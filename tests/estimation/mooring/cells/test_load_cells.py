@@ -12,6 +12,7 @@ from estimation.mooring.cells.state import Health
 from estimation.mooring.quasi_static import QuasiStaticMooring
 from estimation.series import Series
 from storage.site.loader import load_preset
+from tests.reference_runs import read_run
 from tests.seas import irregular
 
 TIME_S = np.arange(7200.0)
@@ -215,9 +216,8 @@ def test_an_implausible_calibration_is_not_offered(scale):
 
 @pytest.mark.parametrize("name", ["parked_hs5_tp11.8", "operating_u8_hs2.1_tp9.74"])
 def test_calibration_recovers_openfasts_length_from_one_three_metres_out(shared_data, name):
-    table = np.genfromtxt(shared_data / "oc4" / f"{name}.csv.gz", delimiter=",", names=True)
-    columns = {name: table[name] for name in channels.POSE[:3]}
-    columns |= {name: np.radians(table[name.replace("rad", "deg")]) for name in channels.POSE[3:]}
+    table = read_run(shared_data / "oc4" / f"{name}.csv.gz")
+    columns = {name: table[name] for name in channels.POSE}
     columns |= {channels.load_cell(n): table[channels.tension(n)] for n in (1, 2, 3)}
     measured = Series(table["time_s"], columns)
     wrong = replace(moored(), lines=tuple(line.with_length(838.35) for line in moored().lines))

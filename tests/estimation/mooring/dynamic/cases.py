@@ -11,6 +11,7 @@ from estimation.mooring.dynamic.lines import DynamicMooring
 from estimation.mooring.layout import Attachment, Line, Mooring, Segment
 from estimation.series import Series
 from storage.site import load_preset
+from tests.reference_runs import read_run
 
 
 def chain(length_m):
@@ -79,10 +80,8 @@ def rms(values):
 
 def openfast(path):
     """The run's record, and our loads for its motion. A line whose tension ends at zero is lost there."""
-    table = np.genfromtxt(path, delimiter=",", names=True)
-    record = Series(table["time_s"], {name: table[name] for name in table.dtype.names})
-    angles = [np.radians(record[name.replace("_rad", "_deg")]) for name in channels.POSE[3:]]
-    pose = np.column_stack([*(record[name] for name in channels.POSE[:3]), *angles])
+    record = read_run(path)
+    pose = np.column_stack([record[name] for name in channels.POSE])
     rate = CubicSpline(record.time_s, pose)(record.time_s, 1)
     lines = DynamicMooring(load_preset("oc4-turbine").mooring)
     lines.reset(0.0, pose[0], rate[0])

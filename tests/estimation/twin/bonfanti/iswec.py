@@ -8,16 +8,13 @@ import numpy as np
 from estimation import channels
 from estimation.simulation.weather import Weather, jonswap_sea
 from estimation.twin.bonfanti.sensors import ENCODER_NOISE
-from estimation.twin.subject import Subject
 from estimation.twin.training import simulated_run, with_noise
 from estimation.validation.scoring import fit, scored_rows
-from storage.site import load_preset
+from tests.estimation.twin.voyages import subject_of
 
 
-@cache
 def subject():
-    unit = load_preset("iswec")
-    return Subject(unit.floater, unit.mooring)
+    return subject_of("iswec")
 
 
 @cache
