@@ -100,6 +100,9 @@ class Station:
         self.watched.set()
         return self._suspended or {name: worker.latest() for name, worker in self._workers.items()}
 
+    def snapshot(self, unit: str) -> Snapshot:
+        return self._suspended[unit] if self._suspended else self._workers[unit].latest()
+
     def suspend(self, reason: str, is_fault: bool) -> None:
         """From now on it advises nothing. A stop that was asked for raises no alarm."""
         suspended = {}
