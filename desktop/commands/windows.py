@@ -18,7 +18,7 @@ from estimation.rao.rao import Rao
 from estimation.rao.sparsity import sparsity_warning
 from estimation.unit import Unit
 from estimation.windows.alpha import ALPHA_TABLES
-from estimation.windows.planning import make_plan
+from estimation.windows.hourly_decisions import make_plan
 from storage.errors import InputError
 from storage.rao_files import read_rao
 from storage.site import Site, load_preset, load_site, preset_names

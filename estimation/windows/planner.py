@@ -10,9 +10,9 @@ from estimation.series import FloatArray
 from estimation.unit import Unit
 from estimation.waves.forecast import Forecast, supersedes
 from estimation.waves.steps import HOUR_S
+from estimation.windows.hourly_decisions import forecast_heave_m, make_plan
 from estimation.windows.measured import BLOCK_S, HeaveMeter, MeasuredHeave
 from estimation.windows.plan import HEAVE_HIGH, HEAVE_LOW, UNTIL, ForecastSkill, Plan
-from estimation.windows.planning import forecast_heave_m, make_plan
 from estimation.windows.scorebook import Claim, Scorebook
 
 HORIZON_HOURS = 66

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from estimation.windows.hourly_decisions import make_plan
 from estimation.windows.planner import WindowPlanner
-from estimation.windows.planning import make_plan
 from tests.estimation.windows.forecasts import (
     CRITERIA,
     START,

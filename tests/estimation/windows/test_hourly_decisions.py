@@ -9,7 +9,7 @@ from estimation.heave.outlook import Decision
 from estimation.rao.response import heave_spectrum
 from estimation.waves.sea import forecast_sea
 from estimation.windows.alpha import ALPHA_TABLES
-from estimation.windows.planning import make_plan
+from estimation.windows.hourly_decisions import make_plan
 from tests.estimation.windows.forecasts import CRITERIA, FLAT, HOUR, START, UNIT, forecast, semi_rao, well
 
 CALM, ROUGH = 0.5, 3.0
