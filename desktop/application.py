@@ -6,12 +6,13 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib.resources import files
 
 from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QLabel, QMessageBox
 
 from desktop.display import Display
 from desktop.layout import LayoutMemory, layout_path
@@ -22,6 +23,7 @@ from storage.errors import InputError
 
 _POLL_MS = 50
 _REMEMBER_MS = 5000
+_EXPOSED_WITHIN_S = 0.5
 
 
 def run_window(
@@ -71,6 +73,23 @@ def open_window(station: Station, display: Display, title: str, badge: Callable[
     for each in (window, *window.detached):
         each.show()
     return window
+
+
+@contextmanager
+def showing_notice(words: str) -> Iterator[None]:
+    """For work that comes before the window. It is painted once, and then stands still."""
+    application = _application(on_screen=True)
+    notice = QLabel(words, margin=32, alignment=Qt.AlignmentFlag.AlignCenter)
+    notice.setWindowFlags(Qt.WindowType.SplashScreen)
+    notice.show()
+    end_s = time.monotonic() + _EXPOSED_WITHIN_S
+    while not notice.windowHandle().isExposed() and time.monotonic() < end_s:
+        application.processEvents()
+    application.processEvents()
+    try:
+        yield
+    finally:
+        notice.hide()
 
 
 def can_be_seen() -> bool:

@@ -1,6 +1,7 @@
 """The `heavewatch` command."""
 
 import argparse
+import gc
 import io
 import logging
 import os
@@ -32,12 +33,15 @@ _COMMANDS = {
 }
 _LOGGED = ("run", "demo")
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, as from the shell. Returns the exit status: 0, or 2 for bad input."""
     # The matrices are small: a pool of threads for each only burns the cores that the feeds need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A full collection stops every thread for tenths of a second, and we make few cycles for it to find.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     use_kernel_cache()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 _POLL_S = 0.5
 _GRACE_S = 2.0
-_REST_SHARE, _LONGEST_REST_S = 0.3, 1.0
+_CORE_SHARE, _LONGEST_REST_S = 0.8, 5.0
+"""The whole program is kept to this share of a core, as far as rests of this length can do it."""
 _RETRY_S = 600.0
 _STOP_WAIT_S = 0.5
 
@@ -25,8 +26,9 @@ _log = logging.getLogger(__name__)
 class LoadWorker:
     """It takes one step of each unit's job in turn, so that every unit's first hours come first.
 
-    It gives way by resting after each step. Its priority is not lowered in the system's scheduler: a thread
-    that is set aside while it holds Python's lock would hold up the engines.
+    It takes only the time that the engines and the window leave, by resting after each step. Its priority is
+    not lowered in the system's scheduler: a thread that is set aside while it holds Python's lock would hold
+    up the engines.
     """
 
     def __init__(self, units: Sequence[UnitWorker], awaited: Sequence[threading.Event]) -> None:
@@ -59,6 +61,7 @@ class LoadWorker:
     def _serve(self, unit: UnitWorker) -> bool:
         """Says whether there was work to do."""
         job, began_s = unit.latest().load_job, time.monotonic()
+        spent_s = time.process_time()
         failed, retry_s = self._retry_s.get(unit, (None, 0.0))
         if job is None or (job is failed and began_s < retry_s):
             return False
@@ -73,8 +76,16 @@ class LoadWorker:
             self._running.pop(unit, None)
             self._retry_s[unit] = job, began_s + _RETRY_S
             unit.post(JobNews(job, problem=f"The newest load forecast failed ({type(error).__name__})."))
-        self._stopping.wait(min(_REST_SHARE * (time.monotonic() - began_s), _LONGEST_REST_S))
+        self._rest(began_s, spent_s)
         return True
+
+    def _rest(self, began_s: float, spent_s: float) -> None:
+        """Until the program is within its share since `began_s`, when it had used `spent_s` of processor."""
+        latest_s = time.monotonic() + _LONGEST_REST_S
+        while True:
+            until_s = min(began_s + (time.process_time() - spent_s) / _CORE_SHARE, latest_s)
+            if (rest_s := until_s - time.monotonic()) <= 0 or self._stopping.wait(rest_s):
+                return
 
     def _work(self, job: Job) -> Iterator[LoadForecast]:
         from estimation.load_forecast.forecaster import Forecaster

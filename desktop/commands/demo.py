@@ -2,6 +2,7 @@
 
 import argparse
 import time
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,7 +16,7 @@ from desktop.demo.scenarios import SCENARIOS
 from desktop.demo.sender import sending
 from desktop.demo.units import demo_units
 from desktop.demo.weather import forecast_hours
-from desktop.display import add_display_options, chosen_display, present
+from desktop.display import Display, add_display_options, chosen_display, present
 from desktop.setup.host import Host
 from storage.errors import InputError
 from storage.forecast_settings import ForecastSettings
@@ -35,7 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
         display = replace(display, page=display.page or "fleet")
     if arguments.db is not None and arguments.db.exists():
         raise InputError(f"--db {arguments.db} exists, and simulated data must not join it. Give a new name.")
-    with saying_if_slow("Compiling the simulator. Only the first start takes this long."):
+    with saying_if_slow("Compiling the simulator. Only the first start takes this long."), _notice(display):
         units = farm_units(scenario) if scenario.is_farm else demo_units(scenario)
     start_s = time.time()
     with (
@@ -60,3 +61,12 @@ def run(arguments: argparse.Namespace) -> None:
             }
             host.running.enter_context(sending(units, ports, start_s))
             present(live.station, display, "demo", badge=lambda: "SIMULATED")
+
+
+def _notice(display: Display) -> AbstractContextManager[None]:
+    """Someone who started the demo from a menu has no terminal to watch."""
+    if not display.on_screen:
+        return nullcontext()
+    from desktop.application import showing_notice
+
+    return showing_notice("Heavewatch is preparing its demo.\nThe first start can take half a minute.")

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.interpolate import CubicSpline
 
 from estimation.series import BoolArray, ComplexArray, FloatArray
 from estimation.simulation.hydrodynamics import Hydrodynamics
@@ -107,6 +106,8 @@ def _resampled(omega_radps: FloatArray, mass: ComplexArray) -> tuple[FloatArray,
     grid_radps = np.interp(places, np.arange(count), omega_radps)
     below_radps = np.arange(0.03, min(omega_radps[0], _SLOW_RADPS) - 0.02, 0.05)
     below = 1j * mass[0].imag * (below_radps[:, None, None] / omega_radps[0]) ** 2
+    from scipy.interpolate import CubicSpline  # Slow to import, and the window opens without it.
+
     values = np.concatenate([below, CubicSpline(omega_radps, mass)(grid_radps)])
     grid_radps = np.append(below_radps, grid_radps)
     weight = np.sqrt(np.gradient(grid_radps) / (1 + (grid_radps / WAVES_END_RADPS) ** 8))

@@ -4,7 +4,6 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.series import ComplexArray, FloatArray
@@ -25,6 +24,8 @@ class WaveLoads:
         self._omega = np.linspace(known.omega_radps[0], known.omega_radps[-1], _FINE_POINTS)
         drift = np.zeros((*known.excitation.shape[:2], 3)) if known.drift is None else known.drift
         table = np.concatenate([known.excitation, drift], axis=-1)
+        from scipy.interpolate import CubicSpline  # Slow to import, and the window opens without it.
+
         fine = CubicSpline(known.omega_radps, table, axis=1)(self._omega)
         self._table: ComplexArray = np.concatenate([fine, fine[:1]])
         self._headings_rad = np.append(known.headings_rad, known.headings_rad[0] + math.tau)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from estimation import channels
 from estimation.alarms import Condition
@@ -17,10 +17,12 @@ from estimation.twin.method import Method, Model
 from estimation.twin.methods import METHODS
 from estimation.twin.outlook import TwinOutlook
 from estimation.twin.parameters.state import DriftOutlook
-from estimation.twin.parameters.watch import ParameterWatch
 from estimation.twin.settings import TwinSettings
 from estimation.twin.subject import Subject
 from estimation.unit import Unit
+
+if TYPE_CHECKING:
+    from estimation.twin.parameters.watch import ParameterWatch
 
 OWN_TOTALS = {name: f"twin_{name}" for name in channels.MOORING_TOTALS}
 _STATE = "parameters"
@@ -43,7 +45,7 @@ class Twin:
     def enable(self) -> None:
         """Slow, unless `precompile` has been called."""
         if self._watch is None:
-            self._watch = ParameterWatch(self._subject, self._settings.law)
+            self._watch = _new_watch(self._subject, self._settings.law)
             self._watch.set_mooring(self._subject.mooring, self._lost)
             if self._stored is not None:
                 self._watch.restore(self._stored)
@@ -110,7 +112,14 @@ def precompile(unit: Unit) -> None:
     if unit.twin is not None and unit.floater is not None and unit.mooring is not None:
         subject = Subject(unit.floater, unit.mooring)
         monitor.precompile(subject, *_usable(unit.twin)[1:])
-        ParameterWatch(subject, unit.twin.law)
+        _new_watch(subject, unit.twin.law)
+
+
+def _new_watch(subject: Subject, law: str) -> "ParameterWatch":
+    """Imported here, since scipy.signal would hold up the window."""
+    from estimation.twin.parameters.watch import ParameterWatch
+
+    return ParameterWatch(subject, law)
 
 
 def _named(rows: Series) -> Series:

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from functools import cache
 
-from scipy.optimize import brentq
 from scipy.special import ndtri
 
 from estimation.heave.exceedance import chance_of_staying_within
@@ -69,5 +68,7 @@ def _margin_for_go(statistics: HeaveStatistics, criteria: HeaveCriteria, far_rat
 
     for low, high in ((0.9, 1.9), _LOG_MARGIN_RANGE):
         if excess(low) > 0 > excess(high):
+            from scipy.optimize import brentq  # Slow to import, and the window opens without it.
+
             return math.exp(brentq(excess, low, high, xtol=1e-4))
     return math.exp(high if excess(high) > 0 else low)

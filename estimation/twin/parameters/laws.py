@@ -5,7 +5,6 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.signal import lfilter
 
 from estimation.series import FloatArray
 
@@ -42,6 +41,8 @@ class Law(ABC):
 
         (x − x_f)/k is the filtered rate of x, which the trapezoidal rule pairs with Φ between two rows.
         """
+        from scipy.signal import lfilter  # Slow to import, and reading a site file needs only the names.
+
         rate, between = np.diff(state) / self._step_s, (regressors[1:] + regressors[:-1]) / 2
         kept = math.exp(-self._step_s / self._tuning.filter_s)
         filtered, self._filter = lfilter(

@@ -1,8 +1,10 @@
-"""The entry in the table of methods."""
+"""The entry in the table of methods. numba and scipy.signal are imported only once it is used."""
 
+from collections.abc import Sequence
+
+from estimation.series import Series
 from estimation.twin.method import Estimator, Method, Model
 from estimation.twin.subject import Subject
-from estimation.twin.yung.identification import train
 
 
 def _start(subject: Subject, model: Model) -> Estimator:
@@ -11,9 +13,15 @@ def _start(subject: Subject, model: Model) -> Estimator:
     return BankEstimator(subject.mooring, model)
 
 
+def _train(subject: Subject, runs: Sequence[Series]) -> Model:
+    from estimation.twin.yung.identification import train
+
+    return train(subject, runs)
+
+
 METHOD = Method(
     "Yung et al.: a bank of augmented Kalman filters, one for each sea state",
     _start,
-    train,
+    _train,
     gives_totals=True,
 )
