@@ -37,7 +37,7 @@ def error(fit, hull):
 
 
 def assert_passive(fit):
-    assert len(fit.poles) <= 60
+    assert len(fit.poles) <= 10 * len(fit.added_mass)
     assert (fit.poles.real < 0).all()
     size = np.sqrt(fit.added_mass.diagonal() + 1)
     impedance = fit.impedance(np.append(0, np.geomspace(1e-3, 1e3, 1500))) / np.outer(size, size)
