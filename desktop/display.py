@@ -13,8 +13,8 @@ from pathlib import Path
 
 from desktop.commands.options import number_between
 from desktop.headless import narrate
-from desktop.page_table import PAGES
-from desktop.station import Station
+from desktop.running.station import Station
+from desktop.window.page_table import PAGES
 from storage.errors import InputError
 from widgets.palettes import PALETTES
 
@@ -79,7 +79,7 @@ def present(station: Station, display: Display, title: str, badge: Callable[[], 
         if display.headless and display.screenshot is None:
             narrate(station, badge(), display.duration_s, stop)
         else:
-            from desktop.application import run_window
+            from desktop.window.application import run_window
 
             run_window(station, display, title, badge, stop)
 
@@ -87,7 +87,7 @@ def present(station: Station, display: Display, title: str, badge: Callable[[], 
 def show_error(message: str, arguments: argparse.Namespace) -> None:
     """Someone who started the console from a menu has no terminal to read it in."""
     if "headless" in arguments and getattr(arguments, "gui", True) and _display(arguments).on_screen:
-        from desktop.application import run_error_box
+        from desktop.window.application import run_error_box
 
         run_error_box(message, _display(arguments).duration_s)
 

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Iterator, Mapping
 
-from desktop.station import Station
+from desktop.running.station import Station
 from estimation.readings import FeedHealth, FeedState
 from estimation.snapshot import Snapshot
 from widgets import wording

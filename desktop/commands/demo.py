@@ -67,6 +67,6 @@ def _notice(display: Display) -> AbstractContextManager[None]:
     """Someone who started the demo from a menu has no terminal to watch."""
     if not display.on_screen:
         return nullcontext()
-    from desktop.application import showing_notice
+    from desktop.window.application import showing_notice
 
     return showing_notice("Heavewatch is preparing its demo.\nThe first start can take half a minute.")

@@ -16,9 +16,9 @@ from desktop.replay.logs import Logs
 from desktop.replay.player import LogPlayer
 from desktop.replay.run import Replay
 from desktop.replay.summary import Summary
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
-from desktop.warm_up import start_dynamics
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
+from desktop.running.warm_up import start_dynamics
 from estimation.heave.methods import PREDICTORS
 from estimation.twin.methods import METHODS
 from estimation.unit import Unit

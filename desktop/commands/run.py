@@ -64,7 +64,7 @@ def _asks_for_a_demo(arguments: argparse.Namespace) -> bool:
 
 
 def _can_be_seen() -> bool:
-    from desktop.application import can_be_seen
+    from desktop.window.application import can_be_seen
 
     return can_be_seen()
 

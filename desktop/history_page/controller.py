@@ -13,7 +13,7 @@ from desktop.commands.export_tables import Selection, write_table
 from desktop.history_page.background import Job
 from desktop.history_page.replay_window import ReplayWindow
 from desktop.replay.stored_stretch import StoredStretch
-from desktop.station import Station
+from desktop.running.station import Station
 from estimation.trend import Trend
 from storage.errors import InputError
 from storage.history import History

@@ -7,14 +7,14 @@ from math import inf
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent
 
-from desktop.console_window import ConsoleWindow
-from desktop.horn import Horn
-from desktop.page_table import FIRST_PAGE
 from desktop.replay.player import LogPlayer
 from desktop.replay.stored_stretch import StoredStretch
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
-from desktop.warm_up import start_dynamics
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
+from desktop.running.warm_up import start_dynamics
+from desktop.window.console_window import ConsoleWindow
+from desktop.window.horn import Horn
+from desktop.window.page_table import FIRST_PAGE
 from estimation.alarms import Condition
 from estimation.past import Past
 from estimation.readings import Reading

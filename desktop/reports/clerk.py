@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from desktop.reports.briefing import Briefer
 from desktop.reports.schedule import Schedule
 from desktop.reports.setup import setup_of
-from desktop.unit_worker import UnitWorker
+from desktop.running.unit_worker import UnitWorker
 from estimation.records import Records
 from storage.site import Site
 

@@ -14,7 +14,7 @@ from PySide6.QtGui import QDesktopServices
 from desktop.reports.content import data_span, mark_of
 from desktop.reports.making import Order, file_stem, make_report
 from desktop.reports.shifts import Calendar, Period
-from desktop.station import Station
+from desktop.running.station import Station
 from estimation.records import NOTE, Action
 from storage.errors import InputError
 from storage.history import History

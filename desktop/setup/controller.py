@@ -10,6 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QVBoxLayout
 
+from desktop.running.station import Station
 from desktop.setup.changes import Changes
 from desktop.setup.checking import mistakes_in, remark_on
 from desktop.setup.desk import Desk, free_folder
@@ -17,7 +18,6 @@ from desktop.setup.host import Host
 from desktop.setup.offers import chosen_units, offers
 from desktop.setup.standing import draw_footer, draw_start
 from desktop.setup.watcher import Watcher
-from desktop.station import Station
 from storage.site.editor import SiteEditor
 from storage.site.problems import Mistake
 from widgets.parts import label

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Self
 
 from desktop.feeds.reader import FeedReader
 from desktop.last_site import remember_site
-from desktop.live import LiveStation, live_station
-from desktop.station import Station
+from desktop.running.live import LiveStation, live_station
+from desktop.running.station import Station
 from estimation.records import Action, Records
 from storage.errors import InputError
 from storage.history.renaming import rename_units

@@ -7,10 +7,10 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
-from desktop.console_window import SMALLEST_PX
 from desktop.setup.controller import Controller
 from desktop.setup.desk import Desk
 from desktop.setup.host import Host, Outcome
+from desktop.window.console_window import SMALLEST_PX
 from storage.site.editor import previous_version
 from widgets.parts import label, spaced
 from widgets.setup.page import SetupPage

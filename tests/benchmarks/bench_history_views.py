@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtWidgets import QApplication
 
-from desktop.main_window import MainWindow
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
+from desktop.window.main_window import MainWindow
 from estimation import channels
 from estimation.heave.advisor import COLUMNS
 from estimation.records import AlarmEvent, Priority, Records

@@ -15,11 +15,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from desktop.feeds.decoder import Decoder
-from desktop.history_recorder import HistoryRecorder
-from desktop.main_window import MainWindow
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
-from desktop.warm_up import start_dynamics
+from desktop.running.history_recorder import HistoryRecorder
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
+from desktop.running.warm_up import start_dynamics
+from desktop.window.main_window import MainWindow
 from storage.history.live_history import LiveHistory
 from tests.benchmarks import turbines
 from tests.benchmarks.turbines import RATE_HZ, conclude, verdict

@@ -11,7 +11,7 @@ import time
 def watch(paints):
     from PySide6.QtCore import QEvent
 
-    from desktop.main_window import MainWindow
+    from desktop.window.main_window import MainWindow
     from estimation.heave.outlook import Decision
     from widgets.header import Header
 

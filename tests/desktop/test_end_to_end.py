@@ -13,8 +13,8 @@ import pytest
 from PySide6.QtCore import Qt
 
 from desktop.feeds.formats import gga, hdt, tss1
-from desktop.live import live_station
-from desktop.main_window import MainWindow
+from desktop.running.live import live_station
+from desktop.window.main_window import MainWindow
 from estimation.engine import Engine
 from estimation.heave.outlook import Decision
 from estimation.motion.geodesy import SiteFrame

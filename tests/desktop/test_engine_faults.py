@@ -9,10 +9,10 @@ from operator import xor
 import numpy as np
 import pytest
 
-from desktop.clock import SteadyClock
 from desktop.feeds.reader import FeedReader
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
+from desktop.running.clock import SteadyClock
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
 from estimation.heave.outlook import Decision
 from estimation.mooring.monitor import MooringMonitor
 from estimation.motion.merger import MotionMerger
@@ -20,7 +20,7 @@ from estimation.past import Past
 from estimation.series import Series
 from storage.feed_settings import FeedSettings
 from storage.site import load_preset
-from tests.desktop.test_unit_worker import WAIT_MS, Notebook
+from tests.desktop.running.test_unit_worker import WAIT_MS, Notebook
 from tests.seas import irregular, write_motion_log
 
 START_S, YEAR_S, STEP_S = 1.8e9, 31_557_600.0, 0.5

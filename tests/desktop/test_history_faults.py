@@ -14,8 +14,8 @@ import numpy as np
 import pytest
 
 from desktop.feeds.formats import tss1
-from desktop.live import live_station
-from desktop.main_window import MainWindow
+from desktop.running.live import live_station
+from desktop.window.main_window import MainWindow
 from estimation import channels
 from estimation.criteria_change import criteria_change
 from estimation.heave.outlook import HeaveCriteria
@@ -23,7 +23,7 @@ from storage.errors import InputError
 from storage.history import History, HistoryError
 from storage.retention import Retention
 from storage.site import load_site
-from tests.desktop.test_history_writer import wait_until
+from tests.desktop.running.test_history_writer import wait_until
 from tests.recorded import START_S, recorded
 
 SITE = """

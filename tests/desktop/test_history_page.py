@@ -6,9 +6,9 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 
 from desktop.history_page import controller
-from desktop.main_window import MainWindow
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
+from desktop.window.main_window import MainWindow
 from estimation.engine import Engine
 from estimation.heave.outlook import Decision, HeaveCriteria
 from estimation.operator_requests import SetCriteria

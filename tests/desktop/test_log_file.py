@@ -7,7 +7,7 @@ from desktop.log_file import FILE_BYTES, OLD_FILES, log_path, logging_to_file
 ERRORS = """
 import threading
 from PySide6.QtCore import QTimer, qWarning
-from desktop.application import can_be_seen, QApplication
+from desktop.window.application import can_be_seen, QApplication
 from desktop.log_file import logging_to_file
 with logging_to_file():
     can_be_seen()

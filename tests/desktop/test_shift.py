@@ -12,9 +12,9 @@ from PySide6.QtCore import QPoint, Qt
 
 from desktop.feeds.formats import tss1
 from desktop.last_site import last_site
-from desktop.main_window import MainWindow
 from desktop.setup.host import Host
 from desktop.setup.welcome import Welcome
+from desktop.window.main_window import MainWindow
 from estimation.alarms.catalogue import Kind
 from storage.site import load_site
 from tests.desktop.setup.crew import Crew, free_port, retype, until

@@ -1,8 +1,8 @@
 from contextlib import contextmanager
 
-from desktop.live import live_station
-from desktop.main_window import MainWindow
 from desktop.reports.briefing import Briefing
+from desktop.running.live import live_station
+from desktop.window.main_window import MainWindow
 from estimation.operator_requests import LONGEST_NOTE, SetCriteria
 from storage.history import History
 from storage.site import load_site

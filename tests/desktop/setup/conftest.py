@@ -2,8 +2,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from desktop.main_window import MainWindow
 from desktop.setup.host import Host
+from desktop.window.main_window import MainWindow
 from storage.site import load_site
 from tests.desktop.setup.crew import Crew, free_port
 

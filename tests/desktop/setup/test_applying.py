@@ -5,8 +5,8 @@ from contextlib import ExitStack
 import pytest
 
 from desktop.last_site import last_site
-from desktop.main_window import MainWindow
 from desktop.setup.host import Host
+from desktop.window.main_window import MainWindow
 from estimation.heave.outlook import Decision
 from estimation.readings import FeedState
 from estimation.records import MOTION_STREAM, Action, Records

@@ -3,8 +3,8 @@ from PySide6.QtCore import QTimer
 
 from desktop.commands import demo
 from desktop.last_site import last_site, remember_site
-from desktop.main_window import MainWindow
 from desktop.setup.welcome import Welcome
+from desktop.window.main_window import MainWindow
 from storage.site import load_site
 from tests.desktop.setup.crew import Crew, free_port, retype
 

@@ -3,7 +3,7 @@ import threading
 
 import pytest
 
-from desktop.wave_folder import WaveFolder
+from desktop.feeds.wave_folder import WaveFolder
 from estimation.readings import FeedState
 from tests import wave_samples as made
 from tests.wave_samples import END_S

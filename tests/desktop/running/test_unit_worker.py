@@ -3,8 +3,8 @@ import threading
 import numpy as np
 import pytest
 
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
 from estimation.alarms import Condition
 from estimation.heave.outlook import Decision
 from estimation.past import Past

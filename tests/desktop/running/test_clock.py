@@ -1,6 +1,6 @@
 import pytest
 
-from desktop.clock import SteadyClock
+from desktop.running.clock import SteadyClock
 
 
 def clock_with_dials():

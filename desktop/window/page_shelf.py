@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from desktop.page_table import PAGES
-from desktop.station import Station
+from desktop.running.station import Station
+from desktop.window.page_table import PAGES
 from widgets.view import Page
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
-from desktop.station import Station
+from desktop.running.station import Station
 
 if TYPE_CHECKING:
     from widgets.view import Page

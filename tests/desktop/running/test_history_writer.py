@@ -8,8 +8,8 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from desktop import history_writer
-from desktop.history_writer import HistoryWriter
+from desktop.running import history_writer
+from desktop.running.history_writer import HistoryWriter
 from estimation.records import Action, Records
 from estimation.series import Series
 from storage.history import History
@@ -17,7 +17,7 @@ from storage.history.database import Database
 
 LOGGER = """
 import itertools, pathlib, sys, time
-from desktop.history_writer import HistoryWriter
+from desktop.running.history_writer import HistoryWriter
 from estimation.records import Records
 from estimation.series import Series
 from storage.history import History

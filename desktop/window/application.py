@@ -15,10 +15,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QLabel, QMessageBox
 
 from desktop.display import Display
-from desktop.layout import LayoutMemory, layout_path
-from desktop.main_window import MainWindow
-from desktop.speaker import Speaker
-from desktop.station import Station
+from desktop.running.station import Station
+from desktop.window.layout import LayoutMemory, layout_path
+from desktop.window.main_window import MainWindow
+from desktop.window.speaker import Speaker
 from storage.errors import InputError
 
 _POLL_MS = 50

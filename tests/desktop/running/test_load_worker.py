@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from desktop.load_worker import LoadWorker
-from desktop.unit_worker import UnitWorker
+from desktop.running.load_worker import LoadWorker
+from desktop.running.unit_worker import UnitWorker
 from estimation.quality import Quality
 from tests.estimation.load_forecast.made_up import TURBINE, weather
 from tests.estimation.windows.forecasts import START

@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QGuiApplication
 
-from desktop.console_window import ConsoleWindow
-from desktop.horn import Horn
-from desktop.page_table import FIRST_PAGE, PAGES
-from desktop.station import Station
+from desktop.running.station import Station
+from desktop.window.console_window import ConsoleWindow
+from desktop.window.horn import Horn
+from desktop.window.page_table import FIRST_PAGE, PAGES
 from widgets import wording
 from widgets.navigation import Navigation
 from widgets.pages.history import HistoryPage

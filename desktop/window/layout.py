@@ -8,9 +8,9 @@ from pydantic import BaseModel, Field, ValidationError
 from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QGuiApplication
 
-from desktop.console_window import ConsoleWindow
-from desktop.main_window import MainWindow
-from desktop.page_table import PAGES
+from desktop.window.console_window import ConsoleWindow
+from desktop.window.main_window import MainWindow
+from desktop.window.page_table import PAGES
 from widgets.palettes import PALETTES
 from widgets.theme import PALETTE
 

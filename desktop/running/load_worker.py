@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from desktop.unit_worker import UnitWorker
+from desktop.running.unit_worker import UnitWorker
 from estimation.load_forecast.job import Job, JobNews
 from estimation.load_forecast.state import LoadForecast
 

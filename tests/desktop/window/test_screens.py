@@ -6,12 +6,12 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
-from desktop.application import open_window
 from desktop.display import Display
-from desktop.layout import layout_path
-from desktop.page_table import PAGES, PageEntry
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
+from desktop.window.application import open_window
+from desktop.window.layout import layout_path
+from desktop.window.page_table import PAGES, PageEntry
 from storage.site import load_preset
 from widgets.palettes import PALETTES
 from widgets.theme import PALETTE

@@ -9,8 +9,8 @@ from types import TracebackType
 from typing import TYPE_CHECKING, Protocol, Self
 
 from desktop.forecast.products import PRODUCTS
-from desktop.turns import Turns
-from desktop.unit_worker import UnitWorker
+from desktop.running.turns import Turns
+from desktop.running.unit_worker import UnitWorker
 from estimation.alarms import Alarm
 from estimation.display_units import METRIC, DisplayUnits
 from estimation.operator_requests import Request
@@ -20,7 +20,7 @@ from estimation.snapshot import Snapshot
 from storage.site import Site
 
 if TYPE_CHECKING:
-    from desktop.history_recorder import HistoryRecorder
+    from desktop.running.history_recorder import HistoryRecorder
     from desktop.setup.host import Host
 
 _STOP_WAIT_S = 3.0

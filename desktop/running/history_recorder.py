@@ -8,7 +8,7 @@ from dataclasses import replace
 from math import inf
 from typing import Any
 
-from desktop.history_writer import HistoryWriter
+from desktop.running.history_writer import HistoryWriter
 from desktop.stored import read_past
 from estimation.alarms import Condition
 from estimation.criteria_change import CRITERIA_STATE

@@ -8,9 +8,9 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
-from desktop.horn import Horn
-from desktop.page_shelf import PageShelf
-from desktop.station import Station
+from desktop.running.station import Station
+from desktop.window.horn import Horn
+from desktop.window.page_shelf import PageShelf
 from estimation.operator_requests import Request
 from widgets.alarms.banner import AlarmBanner
 from widgets.header import Header

@@ -1,9 +1,9 @@
 import pytest
 
-from desktop.main_window import MainWindow
-from desktop.page_table import PAGES
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
+from desktop.window.main_window import MainWindow
+from desktop.window.page_table import PAGES
 from storage.site import load_preset
 
 

@@ -5,17 +5,17 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
 
-from desktop.clock import SteadyClock
 from desktop.feeds.reader import FeedReader
+from desktop.feeds.wave_folder import WaveFolder
 from desktop.forecast.fetcher import ForecastFetcher
-from desktop.history_recorder import HistoryRecorder
-from desktop.load_worker import LoadWorker
 from desktop.reports.clerk import Clerk
-from desktop.station import Source, Station
+from desktop.running.clock import SteadyClock
+from desktop.running.history_recorder import HistoryRecorder
+from desktop.running.load_worker import LoadWorker
+from desktop.running.station import Source, Station
+from desktop.running.unit_worker import UnitWorker
+from desktop.running.warm_up import start_dynamics
 from desktop.stored import read_forecast
-from desktop.unit_worker import UnitWorker
-from desktop.warm_up import start_dynamics
-from desktop.wave_folder import WaveFolder
 from storage.history import HistoryError
 from storage.history.live_history import LiveHistory
 from storage.site import Site

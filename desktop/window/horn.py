@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from desktop.speaker import Speaker
+from desktop.window.speaker import Speaker
 from estimation.records import Priority
 from widgets.view import UnitAlarm
 

@@ -4,7 +4,7 @@ import logging
 import threading
 from collections.abc import Sequence
 
-from desktop.unit_worker import UnitWorker
+from desktop.running.unit_worker import UnitWorker
 from estimation.engine import DynamicsReady
 from estimation.mooring.tension.estimator import compile_kernels
 from estimation.twin.twin import precompile

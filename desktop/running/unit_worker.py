@@ -8,9 +8,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol, TypeVar
 
-from desktop.clock import SteadyClock
 from desktop.log_file import log_failure
-from desktop.turns import Turns
+from desktop.running.clock import SteadyClock
+from desktop.running.turns import Turns
 from estimation.alarms import Alarm, Condition
 from estimation.engine import DynamicsReady, Engine, Message
 from estimation.parts.guard import PROOF_S, BackOff

@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
 from estimation.heave.outlook import Decision
 from estimation.past import Past
 from estimation.readings import Reading

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from desktop.application import open_window
 from desktop.display import Display
-from desktop.horn import Horn
-from desktop.speaker import Speaker, write_tone
-from desktop.station import Station
-from desktop.unit_worker import UnitWorker
+from desktop.running.station import Station
+from desktop.running.unit_worker import UnitWorker
+from desktop.window.application import open_window
+from desktop.window.horn import Horn
+from desktop.window.speaker import Speaker, write_tone
 from estimation.alarms import Alarm
 from estimation.records import Priority
 from storage.site import load_preset

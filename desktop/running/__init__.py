@@ -1,0 +1,1 @@
+"""What runs behind the window: the station, its threads and its clock."""

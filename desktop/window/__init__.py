@@ -1,0 +1,1 @@
+"""The console's windows: their pages, layout and horn."""
