@@ -26,6 +26,8 @@ from estimation.series import Series
 from estimation.unit import Unit
 
 LINES_STATE, _FATIGUE_STATE, _CELLS_STATE = "lines", "fatigue", "load_cells"
+_PROMPT_S = 45.0
+"""An alarm that comes later than this after a break says so."""
 _RELEARN_S = 600.0
 _NO_HULL = Status(Quality.UNAVAILABLE, "A broken line would not be noticed: the site file describes no hull.")
 
@@ -181,7 +183,9 @@ class MooringMonitor:
     def _break_alarm(self, index: int, now_s: float) -> Condition:
         name, broken = self._register.mooring.lines[index].name, self._register.breaks[index]
         doubt = f" (or else {broken.rivals})" if broken.rivals else ""
-        suspected = f"{name} seems to have broken{doubt}. Confirm or reject this on the Mooring page."
+        age_s = now_s - broken.time_s
+        when = f" about {age_s / 60:.0f} min before this alarm" if age_s > _PROMPT_S else ""
+        suspected = f"{name} seems to have broken{when}{doubt}. Confirm or reject this on the Mooring page."
         return Condition(
             now_s,
             _break_tag(index),

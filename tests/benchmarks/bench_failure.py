@@ -47,27 +47,32 @@ def watch(name, merged):
 def breaks(name, headings):
     count = len(unit(name).mooring.lines)
     for number, sea in enumerate(SEAS):
-        delays, outcomes = defaultdict(list), defaultdict(Counter)
+        delays, dating, outcomes = defaultdict(list), defaultdict(list), defaultdict(Counter)
         by_line = Counter()
         for case in range(count * headings):
             seed, line = 1000 * number + case, case % count
             towards_rad = math.tau * (case // count + 0.3) / headings
-            truth = simulate(name, seed, EVENT_S + 70, weather(sea, towards_rad), broken=(line, EVENT_S))
+            truth = simulate(name, seed, EVENT_S + 200, weather(sea, towards_rad), broken=(line, EVENT_S))
             for label, sensors in SENSORS.items():
                 found, warned = watch(name, sensors.measure(truth, seed))
                 right = [f for f in found if f.line == line and truth.time_s[f.row] > EVENT_S]
                 delays[label] += [truth.time_s[f.row] - EVENT_S for f in right]
                 outcomes[label].update(wrong=len(found) - len(right), missed=not found)
                 outcomes[label].update(warned=warned, unwarned=not (found or warned))
+                in_time = any(truth.time_s[f.row] <= EVENT_S + 30 for f in right)
+                outcomes[label].update(surprise=not (in_time or warned))
+                dating[label] += [abs(f.broke_s - EVENT_S) for f in right]
                 if label == "1 Hz":
-                    by_line[line + 1] += any(truth.time_s[f.row] <= EVENT_S + 30 for f in right)
+                    by_line[line + 1] += in_time
         for label, counts in outcomes.items():
             times = np.array(delays[label] or [np.nan])
             print(
                 f"{name} | {sea} | {label} | of {count * headings}: named {len(delays[label])}, "
-                f"within 30 s {(times <= 30).sum()}, median {np.median(times):.0f} s, "
+                f"within 30 s {(times <= 30).sum()}, within 70 s {(times <= 70).sum()}, "
+                f"median {np.median(times):.0f} s, dated within {max(dating[label], default=np.nan):.0f} s, "
                 f"worst {times.max():.0f} s, wrong {counts['wrong']}, missed {counts['missed']}, "
-                f"warned beforehand {counts['warned']}, missed with no warning {counts['unwarned']}"
+                f"warned beforehand {counts['warned']}, missed with no warning {counts['unwarned']}, "
+                f"late or missed with no warning {counts['surprise']}"
             )
         print(f"{name} | {sea} | 1 Hz | within 30 s by line, of {headings}: {dict(by_line)}", flush=True)
 

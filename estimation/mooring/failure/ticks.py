@@ -16,6 +16,7 @@ _NEEDED = (channels.SURGE, channels.SWAY, channels.ROLL, channels.PITCH, channel
 WEATHER = (channels.WIND_SPEED, channels.WIND_FROM, channels.ROTOR_SPEED, channels.BLADE_PITCH)
 _PATIENCE_S = 3.0
 _WIDEST_SPACING_S = 2.5
+_MOST_WAITING = 100
 _POINTS_S = (np.arange(10) + 0.5) / 10 - 1
 
 
@@ -27,6 +28,9 @@ class Ticks:
     row: IndexArray
 
 
+_NO_TICKS = Ticks(Series(np.empty(0), {}), np.empty(0, dtype=np.intp))
+
+
 class Ticker:
     """The pose is the mean over each whole second of straight lines between its measurements.
 
@@ -36,6 +40,7 @@ class Ticker:
 
     def __init__(self) -> None:
         self._done_s = -math.inf
+        self._waiting: list[MergedMotion] = []
         self._tracks = {name: _Track() for name in channels.POSE}
 
     def update(self, merged: MergedMotion) -> Ticks:
@@ -46,12 +51,20 @@ class Ticker:
         before_s = self._done_s if math.isfinite(self._done_s) else done_s[0]
         done_s = np.maximum.accumulate(np.concatenate([[before_s], done_s]))
         self._done_s = done_s[-1]
+        if done_s[-1] == before_s and len(self._waiting) < _MOST_WAITING:
+            # Most live blocks complete no second, and cost far less when taken with one that does.
+            self._waiting.append(merged)
+            return _NO_TICKS
+        waiting, self._waiting = self._waiting, []
+        earlier = sum(len(block.motion) for block in waiting)
         counts = np.minimum(np.diff(done_s), LONGEST_HOLE_S + 1).astype(np.intp)
         row = np.repeat(np.arange(len(motion)), counts)
         end_s = done_s[1:][row] - (np.cumsum(counts)[row] - 1 - np.arange(len(row)))
         columns = {name: motion[name][row] for name in WEATHER}
         for name, track in self._tracks.items():
-            columns[name] = track.means(measured[name], motion[name], end_s, row, self._done_s)
+            measured_s = np.concatenate([block.measured_s[name] for block in (*waiting, merged)])
+            values = np.concatenate([block.motion[name] for block in (*waiting, merged)])
+            columns[name] = track.means(measured_s, values, end_s, earlier + row, self._done_s)
         return Ticks(Series(end_s - 0.5, columns), row)
 
 

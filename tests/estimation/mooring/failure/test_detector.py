@@ -15,6 +15,7 @@ from estimation.series import Series
 from tests.estimation.mooring.failure.trials import (
     BREAK_S,
     BREEZE,
+    EVENT_S,
     RATED_WIND,
     RIG,
     ROTOR,
@@ -41,6 +42,11 @@ def intact(name):
     return simulate(name, 3, 600, BREEZE)
 
 
+@cache
+def stormy():
+    return simulate(RIG, 0, 650, weather("Hs 8 m", 1.0))
+
+
 def watch(name, truth, sensors=None):
     return detector(name).update((sensors or Sensors()).measure(truth, 4))
 
@@ -59,6 +65,30 @@ def test_any_line_is_named_once_within_half_a_minute(name, line, fix_rows):
     assert failure.line == line
     assert 0 < truth.time_s[failure.row] - BREAK_S <= 30
     assert failure.broke_s == pytest.approx(BREAK_S, abs=5)
+
+
+def test_a_break_on_the_rig_in_a_storm_is_named_and_dated():
+    truth = simulate(RIG, 1, 600, weather("Hs 8 m", 1.0), broken=(4, EVENT_S))
+    (failure,) = watch(RIG, truth, Sensors(10))
+    assert failure.line == 4
+    assert failure.broke_s == pytest.approx(EVENT_S, abs=10)
+
+
+def test_a_break_that_passed_for_a_squall_is_warned_of_then_named_and_dated():
+    truth = simulate(RIG, 2, 800, weather("Hs 8 m", 1.0), broken=(1, 600))
+    merged, watcher = Sensors(without=WIND).measure(truth, 0), detector(RIG)
+    assert watcher.update(merged.rows(slice(6650))) == []
+    assert watcher.status().quality is Quality.DEGRADED
+    (failure,) = watcher.update(merged.rows(slice(6650, None)))
+    assert failure.line == 1
+    assert failure.broke_s == pytest.approx(600, abs=15)
+
+
+@pytest.mark.parametrize("reading_mps", [0.0, 45.0, np.nan])
+def test_an_anemometer_that_fails_in_a_storm_is_no_break(reading_mps):
+    truth = stormy()
+    speed_mps = np.where(abs(truth.time_s - 500) < 60, reading_mps, truth[channels.WIND_SPEED])
+    assert watch(RIG, Series(truth.time_s, {**truth.columns, channels.WIND_SPEED: speed_mps})) == []
 
 
 def test_neither_heave_nor_wind_nor_rotor_signals_are_needed():
@@ -179,7 +209,7 @@ def test_a_rig_without_an_anemometer_is_told_what_it_may_miss():
 
 def test_a_storm_that_would_hide_a_break_is_owned_up_to():
     watcher = detector(RIG)
-    watcher.update(Sensors().measure(simulate(RIG, 0, 400, weather("Hs 8 m", 1.0)), 0))
+    watcher.update(Sensors().measure(stormy(), 0))
     assert watcher.status().quality is Quality.DEGRADED
     assert "may hide a break" in watcher.status().reason
 
