@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from estimation.alarms import Condition
+from estimation.alarms.fault import Fault, Notice
 from estimation.motion.latest import HOLD_S
-from estimation.motion.sensor_watch import Fault, Notice
 
 _SILENT = "is silent"
 _PATIENCE_STEPS = 2.5

@@ -5,12 +5,12 @@ from collections import deque
 from typing import NamedTuple
 
 from estimation import channels
-from estimation.motion import sensor_watch as faults
+from estimation.alarms.fault import Fault
+from estimation.motion import faults
 from estimation.motion.frozen import LONGEST_S, FrozenGuard, Stillness
 from estimation.motion.latest import HOLD_S
 from estimation.motion.lever_arm import rise_m
 from estimation.motion.plausibility import JumpGuard, in_range
-from estimation.motion.sensor_watch import Fault
 from estimation.readings import Reading
 from estimation.series import Vector
 from estimation.unit import ORIGIN

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from estimation.alarms import Condition
-from estimation.motion import sensor_watch as faults
+from estimation.alarms.fault import Notice
+from estimation.motion import faults
 from estimation.motion.choice import Choice
 from estimation.motion.comparison import Splice, is_left_behind, misfit, splice
 from estimation.motion.heave_sensor import HeaveSensor, Refusal, Sample
-from estimation.motion.sensor_watch import Notice
 from estimation.readings import Reading
 from estimation.series import Vector
 

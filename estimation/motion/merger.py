@@ -10,12 +10,13 @@ from estimation import channels
 from estimation.alarms import Condition
 from estimation.channels import HEAVE, PITCH, ROLL
 from estimation.motion import navigation
+from estimation.motion.faults import HEAVE_SILENT
 from estimation.motion.heave_sensor import Refusal, Sample
 from estimation.motion.heave_sensors import HeaveSensors
 from estimation.motion.latest import HOLD_S, LatestValues, Measurement
 from estimation.motion.merged import MergedMotion, Witness
 from estimation.motion.plausibility import FeedChecks
-from estimation.motion.sensor_watch import HEAVE_SILENT, SensorWatch
+from estimation.motion.sensor_watch import SensorWatch
 from estimation.readings import TABLE_FORMAT, Reading
 from estimation.series import Series
 from estimation.unit import Mount, Unit

@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 from estimation import channels
 from estimation.alarms import Condition
-from estimation.motion import sensor_watch as faults
+from estimation.motion import faults
 from estimation.motion.geodesy import SiteFrame, wrap
 from estimation.motion.latest import LatestValues, hold_s
 from estimation.motion.lever_arm import turned_m

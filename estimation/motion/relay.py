@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from estimation.alarms import Condition
+from estimation.alarms.fault import Fault, Notice
 from estimation.motion.choice import Choice
 from estimation.motion.latest import HOLD_S
-from estimation.motion.sensor_watch import Fault, Notice
 
 _MEMORY_S = 20.0
 _FADE_S = 600.0

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from estimation.alarms import Condition
 from estimation.alarms.board import AlarmBoard
-from estimation.motion.sensor_watch import Fault
+from estimation.alarms.fault import Fault
 from estimation.parts.guard import Failure, Guard
 from estimation.unit import Unit
 from estimation.waves.forecast import Forecast

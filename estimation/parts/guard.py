@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from estimation.alarms import Condition
-from estimation.motion.sensor_watch import Fault
+from estimation.alarms.fault import Fault
 from estimation.quality import Quality, Status
 
 FIRST_WAIT_S, LONGEST_WAIT_S = 2.0, 600.0

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from estimation.advice import Advice, no_advice, without_data
+from estimation.alarms.fault import Fault
 from estimation.criteria_change import criteria_in_force
 from estimation.heave.outlook import HeaveCriteria, HeaveOutlook
 from estimation.motion.merged import MergedMotion
-from estimation.motion.sensor_watch import Fault
 from estimation.parts import unavailable
 from estimation.parts.context import Context
 from estimation.parts.divergence import sound_outlook

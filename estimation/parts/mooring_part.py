@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from estimation import channels
+from estimation.alarms.fault import Fault
 from estimation.load_forecast.job import Job, JobNews
 from estimation.load_forecast.keeper import LoadKeeper
 from estimation.load_forecast.state import LoadProspect
@@ -14,7 +15,6 @@ from estimation.mooring.register import LineRegister
 from estimation.mooring.state import MooringState
 from estimation.motion.latest import Measurement
 from estimation.motion.merged import MergedMotion
-from estimation.motion.sensor_watch import Fault
 from estimation.operator_requests import LineRequest
 from estimation.parts import unavailable
 from estimation.parts.context import Context

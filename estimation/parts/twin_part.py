@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from estimation.alarms.fault import Fault
 from estimation.motion.merged import MergedMotion
-from estimation.motion.sensor_watch import Fault
 from estimation.operator_requests import ParameterRequest
 from estimation.parts import unavailable
 from estimation.parts.context import Context
