@@ -47,7 +47,8 @@ class RecentPeaks:
     def add(self, series: Series) -> None:
         if not len(series):
             return
-        rows = Series.concatenate([self._open, series])
+        wanted = Series(series.time_s, {name: series[name] for name in self._names})
+        rows = Series.concatenate([self._open, wanted])
         second_s = np.floor(rows.time_s)
         starts = np.flatnonzero(np.diff(second_s, prepend=-np.inf))
         peaks = Series(second_s[starts], {name: np.fmax.reduceat(rows[name], starts) for name in self._names})

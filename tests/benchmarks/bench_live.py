@@ -22,6 +22,8 @@ from tests.benchmarks import turbines
 from tests.benchmarks.turbines import RATE_HZ, conclude, verdict
 
 _SIZE = "1920x1080"
+_SILENCE_CLEARS_S = 15
+"""The feeds are silent until the sender starts, and rightly raise an alarm."""
 
 
 def schedule(truth, ports, start_s, seconds):
@@ -60,7 +62,7 @@ def stored(site, from_s, to_s):
     with History.open_existing(site.history_path) as history:
         names = [entry.unit.name for entry in site.units]
         heave = [history.read(name, MOTION_STREAM, from_s)[channels.HEAVE] for name in names]
-        events = [event for name in names for event in history.alarms(name, from_s, to_s)]
+        events = [event for name in names for event in history.alarms(name, from_s + _SILENCE_CLEARS_S, to_s)]
     raised = sorted({event.tag for event in events if event.priority is Priority.HIGH})
     return sum(int(np.isfinite(values).sum()) for values in heave), raised
 
@@ -76,7 +78,7 @@ def measure(folder, options):
     with subprocess.Popen(watched, env=environment, stdout=subprocess.PIPE) as console:
         try:
             console.stdout.readline()
-            start_s = np.ceil(time.time()) + 1
+            start_s = np.ceil(time.time()) + 2
             sends = schedule(truth, ports, start_s, options.settle + options.seconds + 1)
             with subprocess.Popen(module("sender"), stdin=subprocess.PIPE) as sender:
                 sender.stdin.write(pickle.dumps(sends))

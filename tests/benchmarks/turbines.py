@@ -22,6 +22,7 @@ from desktop.feeds.formats import gga, hdt, mwd, psxn
 from estimation import channels
 from estimation.engine import Engine
 from estimation.motion.geodesy import SiteFrame
+from estimation.past import STREAMS
 from estimation.unit import Position
 from estimation.waves import forecast
 from storage.history import History
@@ -107,6 +108,7 @@ def write_past(site, truth, until_s, span_s=1200):
     first = site.units[0]
     past = readings(Decoder(first.feeds[0]), truth, range(-RATE_HZ * span_s, 0), until_s)
     records = Engine(first.unit, until_s - span_s).step(past, until_s)
+    records = replace(records, streams={name: records.streams[name] for name in STREAMS})
     with History.open(site.history_path) as history:
         history.begin_run(until_s - span_s, "live", version("heavewatch"))
         history.append([replace(records, unit=entry.unit.name) for entry in site.units])
