@@ -1,6 +1,5 @@
 """Alarms for sensors that stop giving usable values."""
 
-
 from estimation.alarms import Condition
 from estimation.alarms.fault import Fault
 
