@@ -1,6 +1,5 @@
 """Forecasts and measured spectra as the history keeps them. Later releases must read these forms."""
 
-
 import numpy as np
 
 from estimation.records import Document
