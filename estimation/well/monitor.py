@@ -89,7 +89,6 @@ class DownholeMonitor:
         recent_Pa = np.array([0.0, self._swing_Pa, *self._recent_Pa])
         return replace(
             outlook,
-            swing_Pa=self._swing_Pa,
             largest_surge_Pa=float(np.nanmax(recent_Pa)),
             largest_swab_Pa=abs(float(np.nanmin(recent_Pa))),
         )

@@ -16,8 +16,6 @@ class DownholeOutlook:
     resonant_period_s: float
     p_exceed: float | None = None
     """The chance that the swing uses up either margin within the job."""
-    swing_Pa: float | None = None
-    """Positive in a surge."""
     largest_surge_Pa: float | None = None
     largest_swab_Pa: float | None = None
     """Like the surge, a size above zero, from the last 10 minutes."""

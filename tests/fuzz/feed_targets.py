@@ -30,7 +30,7 @@ _SENTENCES = [
         sentence[1:-5]
         for sentence in (
             *(gga.encode(NOON_S, 1.0, 0.1), zda.encode(NOON_S), hdt.encode(1.0), mwd.encode(9.0, 1.0)),
-            *(psxn.encode(0.5), psxn.encode_quality(1), xdr.encode(1.0), xdr.encode_tensions({1: 9.0})),
+            *(psxn.encode(0.5), psxn.encode_quality(1), xdr.encode(1.0), nmea.sentence("YXXDR,N,9,N,LINE1")),
         )
     ),
     *b"""PSXN,24,1,2,3,4 PSXN,10,1,1e0,,2.0, PRDID,1,2,3 PASHR,120000.0,10,T,1,2,3,0,0,0,2,1 GPTHS,1,A

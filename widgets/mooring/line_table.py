@@ -72,5 +72,6 @@ def _if_lost(load: LineLoad, state: MooringState) -> str:
         return wording.UNKNOWN
     if loss.worst_line is None:
         return "Adrift"
-    worst = state.lines[loss.worst_line].line.name
-    return f"{wording.length(loss.offset_m)} off, {worst} at {100 * loss.worst_share:.0f} %"
+    worst = state.lines[loss.worst_line].line
+    peak, settled = 100 * loss.worst_share, 100 * loss.settled_N[loss.worst_line] / worst.breaking_load_N
+    return f"{wording.length(loss.offset_m)} off, {worst.name} at {peak:.0f} %, then {settled:.0f} %"

@@ -35,7 +35,6 @@ class WindowsPage(Page):
         heave, sea, self._downhole = Card("SIGNIFICANT HEAVE"), Card("SEA"), Card("DOWNHOLE")
         heave.set_note(f"crest to trough · measured until now · dotted: day-old forecast · {band}")
         sea.set_note(f"significant wave height, with its {band}")
-        self._downhole.set_note("the largest swing to expect in a job, up or down, with the string in slips")
         self._windows, self._skill, source = Card("WINDOWS"), Card("PAST FORECASTS"), Card("THIS FORECAST")
         left, right = spaced(QVBoxLayout()), spaced(QVBoxLayout())
         for column, card, content, share in (
@@ -73,6 +72,9 @@ class WindowsPage(Page):
         self._downhole.setVisible(well is not None)
         if well is not None:
             self.downhole.draw(hours, well, now_s)
+        if snapshot.downhole is not None:
+            resonance = f"the well resonates at {snapshot.downhole.resonant_period_s:.0f} s"
+            self._downhole.set_note(f"the largest swing to expect in a job, in slips · {resonance}")
         criteria = snapshot.criteria
         limit = wording.length(criteria.limit_m, 2)
         terms = f"for ±{limit} and a job of {wording.duration(criteria.job_duration_s)}"

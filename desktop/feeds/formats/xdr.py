@@ -17,8 +17,6 @@ MAX_ELEVATION_M = 40.0
 _WAVE_NAME = re.compile(rb"WAVE(?:[_ -]?ELEV(?:ATION)?)?", re.IGNORECASE)
 """Not every name with WAVE in it: WAVE_HEIGHT is a statistic."""
 _LINE_NAME = re.compile(rb"(?:LINE|TENSION|LOAD[_ -]?CELL)[_ #-]?0{0,2}([1-9]\d?)", re.IGNORECASE)
-_LINES_PER_SENTENCE = 3
-"""Keeps a sentence within NMEA's 82 characters."""
 
 
 def decode(fields: list[bytes], named: Mapping[str, Signal]) -> Telegram:
@@ -42,15 +40,6 @@ def decode(fields: list[bytes], named: Mapping[str, Signal]) -> Telegram:
 
 def encode(wave_elevation_m: float) -> bytes:
     return nmea.sentence(f"YXXDR,D,{wave_elevation_m:z.3f},M,WAVE_ELEV")
-
-
-def encode_tensions(tensions_N: Mapping[int, float]) -> bytes:
-    """By line number, in as many sentences as they need."""
-    groups = [f"N,{tension_N:z.0f},N,LINE{number}" for number, tension_N in tensions_N.items()]
-    return b"".join(
-        nmea.sentence(",".join(["YXXDR", *groups[start : start + _LINES_PER_SENTENCE]]))
-        for start in range(0, len(groups), _LINES_PER_SENTENCE)
-    )
 
 
 def for_feed(feed: FeedSettings) -> SentenceFormat:

@@ -1,7 +1,7 @@
 import pytest
 
 from desktop.feeds.decoder import Decoder
-from desktop.feeds.formats import nmea, xdr
+from desktop.feeds.formats import nmea
 from storage.feed_settings import FeedSettings
 
 
@@ -13,9 +13,11 @@ def decoded(data):
     return values, decoder.dropped
 
 
-def test_twelve_tensions_come_back_from_sentences_of_legal_length():
-    data = xdr.encode_tensions({n: 1e7 + n for n in range(1, 13)})
-    assert max(map(len, data.splitlines(keepends=True))) <= 82
+def test_twelve_tensions_come_from_several_sentences():
+    groups = [f"N,{1e7 + n:.0f},N,LINE{n}" for n in range(1, 13)]
+    data = b"".join(
+        nmea.sentence(",".join(["YXXDR", *groups[first : first + 3]])) for first in range(0, 12, 3)
+    )
     assert decoded(data)[0] == {f"load_cell_{n}_N": 1e7 + n for n in range(1, 13)}
 
 

@@ -60,7 +60,7 @@ def test_there_is_no_advice_while_the_well_rings_with_unseen_heave():
     monitor, out = monitored(UNIFORM, time_s[:840], heave_m[:840])
     assert out["downhole_decision"][799] == Decision.GO
     assert (out["downhole_decision"][800:] == Decision.NO_DATA).all()
-    assert (monitor.outlook().decision, monitor.outlook().swing_Pa) == (Decision.NO_DATA, None)
+    assert (monitor.outlook().decision, monitor.outlook().largest_surge_Pa) == (Decision.NO_DATA, None)
     monitor.update(time_s[840:950], heave_m[840:950])
     assert monitor.outlook().decision == Decision.GO
 
