@@ -34,6 +34,7 @@ _COMMANDS = {
 _LOGGED = ("run", "demo")
 _INTERRUPTED = 130
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
+_THREAD_SLICE_S = 0.001
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -42,6 +43,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A full collection stops every thread for tenths of a second, and we make few cycles for it to find.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    # A thread that wakes for a telegram or a database row waits this long for each busy one ahead of it.
+    sys.setswitchinterval(_THREAD_SLICE_S)
     use_kernel_cache()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")

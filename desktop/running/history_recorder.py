@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
@@ -33,12 +33,12 @@ class HistoryRecorder:
     """
 
     def __init__(
-        self, history: LiveHistory, warning_days: float, first_unit: str, clock: Callable[[], float]
+        self, history: LiveHistory, warning_days: float, units: Sequence[str], clock: Callable[[], float]
     ) -> None:
         self.history = history
         self.disk: DiskUse | None = None
-        self._first_unit, self._clock = first_unit, clock
-        self._writer = HistoryWriter(history, chores=self._chores)
+        self._first_unit, self._clock = units[0], clock
+        self._writer = HistoryWriter(history, chores=self._chores, units=len(units))
         self._disk_watch, self._disk_seen_s = DiskWatch(warning_days), -inf
         self._held_states: dict[str, dict[str, Any]] = {}
         self._sound_s = self._unread_s = -inf

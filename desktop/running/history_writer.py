@@ -11,11 +11,12 @@ from storage.history import History, HistoryError
 from storage.history.backlog import Backlog
 from storage.history.live_history import LiveHistory
 
-COMMIT_INTERVAL_S = 0.5
 STUCK_S = 3.0
 LOSS_SHOWN_S = 60.0
 """How long a loss is reported after the last one, so that it cannot pass unseen."""
 
+_INTERVAL_S, _INTERVAL_PER_UNIT_S = 0.5, 0.1
+"""A commit costs by its chunks, not by their length, so a farm commits less often."""
 _BATCH_BYTES = 8 << 20
 _STOP_WAIT_S = 30.0
 
@@ -23,16 +24,18 @@ _log = logging.getLogger(__name__)
 
 
 class HistoryWriter:
-    """Commits twice a second. What cannot be written waits in memory and is tried again."""
+    """Commits twice a second, or less on a farm. What cannot be written waits, and is tried again."""
 
     def __init__(
         self,
         history: History | LiveHistory,
         backlog_bytes: int = 256 << 20,
         chores: Callable[[], None] | None = None,
+        units: int = 1,
     ) -> None:
         """`chores` must be brief. They are done between commits, and only when nothing is overdue."""
         self._history, self._chores = history, chores
+        self._interval_s = max(_INTERVAL_S, _INTERVAL_PER_UNIT_S * units)
         self._backlog = Backlog(backlog_bytes)
         self._lock = threading.Lock()
         self._stopping = threading.Event()
@@ -62,14 +65,14 @@ class HistoryWriter:
         """What is wrong, in the crew's words. Empty when all is well."""
         now_s = time.monotonic()
         problem = self._error or self._chore_error
-        if not problem and now_s - self._writing_since_s > STUCK_S:
+        if not problem and now_s - self._writing_since_s > STUCK_S * self._interval_s / _INTERVAL_S:
             problem = "The history is not being saved, because the disk does not answer. Check the disk."
         loss = self._loss if now_s - self._lost_at_s < LOSS_SHOWN_S else ""
         return f"{problem} {loss}".strip()
 
     def _run(self) -> None:
         started_s = time.monotonic()
-        while not self._stopping.wait(started_s + COMMIT_INTERVAL_S - time.monotonic()):
+        while not self._stopping.wait(started_s + self._interval_s - time.monotonic()):
             started_s = time.monotonic()
             if self._drain() and self._chores is not None:
                 self._do(self._chores)

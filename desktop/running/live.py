@@ -35,7 +35,8 @@ def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
         history = LiveHistory(site.history_path, mode, version("heavewatch"), site.retention, clock)
         history.start()
         stack.callback(history.close)
-        recorder = HistoryRecorder(history, site.retention.disk_warning_days, site.units[0].unit.name, clock)
+        names = [entry.unit.name for entry in site.units]
+        recorder = HistoryRecorder(history, site.retention.disk_warning_days, names, clock)
         workers = {entry.unit.name: UnitWorker(entry.unit, clock, recorder) for entry in site.units}
         readers: dict[str, list[FeedReader]] = {}
         sources: dict[str, list[Source]] = {}
@@ -54,7 +55,7 @@ def live_station(site: Site, mode: str) -> Iterator[LiveStation]:
             positions={name: worker.unit.position for name, worker in workers.items()},
             deliver=lambda name, news: workers[name].post(news),
             clock=clock,
-            known_issued_s=_forecasts_issued_s(history, list(workers)),
+            known_issued_s=_forecasts_issued_s(history, names),
         )
         recorder.start()
         stack.callback(recorder.stop)

@@ -23,8 +23,9 @@ if TYPE_CHECKING:
     from desktop.running.history_recorder import HistoryRecorder
     from desktop.setup.host import Host
 
-_STOP_WAIT_S = 3.0
-_STEPS_PER_S, _LONGEST_REST_S = 60, 1.0
+_STOP_WAIT_S, _STOP_WAIT_PER_UNIT_S = 3.0, 1.0
+"""A unit that is stopped while it still waits for its turn must first take up its past."""
+_STEPS_PER_S, _LONGEST_REST_S = 35, 1.4
 """A step costs much the same however few its readings, so the engines of a farm take fewer, larger ones."""
 
 
@@ -89,7 +90,7 @@ class Station:
         # Engines first: one that outlived its feeds would record their silence as an alarm.
         for worker in self._workers.values():
             worker.stop()
-        deadline_s = time.monotonic() + _STOP_WAIT_S
+        deadline_s = time.monotonic() + _STOP_WAIT_S + _STOP_WAIT_PER_UNIT_S * (len(self._workers) - 1)
         for worker in self._workers.values():
             worker.join(max(0.0, deadline_s - time.monotonic()))
         for sources in self._sources.values():

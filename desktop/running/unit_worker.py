@@ -98,7 +98,7 @@ class UnitWorker:
         (snapshot, published_s), fault = self._published, self._fault
         if self._needs_restart and fault is not None:
             return snapshot.withdrawn(fault)
-        if time.monotonic() - published_s <= STALL_S:
+        if not self._is_overdue(published_s):
             return snapshot
         return snapshot.withdrawn(Alarm("engine_stalled", Priority.HIGH, _STALLED, snapshot.time_s))
 
@@ -132,10 +132,15 @@ class UnitWorker:
         self._turns.give_back(self)
         my_turn = not self._heavy.empty() and (self._turns.take(self) or self._stopping.is_set())
         for message in _drain(self._messages) + (_drain(self._heavy) if my_turn else []):
-            self._record(self._engine.handle(message))
+            if not (isinstance(message, DynamicsReady) and self._stopping.is_set()):
+                self._record(self._engine.handle(message))
         self._published = self._engine.snapshot(brief=self._pause_s() > _STEP_S), time.monotonic()
         for failure in self._engine.take_failures():
             log_failure(self.unit.name, failure)
+
+    def _is_overdue(self, published_s: float) -> bool:
+        """A longer rest than the usual step is no stall."""
+        return time.monotonic() - published_s > STALL_S + self._rest_s - _STEP_S
 
     def _pause_s(self) -> float:
         return _STEP_S if time.monotonic() < self._hurried_until_s else self._rest_s
@@ -149,7 +154,7 @@ class UnitWorker:
         if isinstance(self._clock, SteadyClock):
             conditions.append(replace(self._clock.condition(), time_s=now_s))
         snapshot, published_s = self._published
-        if self._fault is None and time.monotonic() - published_s > STALL_S:
+        if self._fault is None and self._is_overdue(published_s):
             conditions.append(Condition(snapshot.time_s, "engine_stalled", True, Priority.HIGH, _STALLED))
             conditions.append(Condition(now_s, "engine_stalled", False))
         if self._fault is not None and time.monotonic() > self._back_off.retry_s + PROOF_S:

@@ -2,12 +2,13 @@
 
 import logging
 import threading
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from desktop.running.unit_worker import UnitWorker
 from estimation.engine import DynamicsReady
 from estimation.mooring.tension.estimator import compile_kernels
 from estimation.twin.twin import precompile
+from estimation.unit import Unit
 
 _log = logging.getLogger(__name__)
 
@@ -22,8 +23,9 @@ def start_dynamics(workers: Sequence[UnitWorker]) -> threading.Event:
     def warm_up() -> None:
         try:
             compile_kernels()
-            for worker in workers:
-                precompile(worker.unit)
+            # A farm's units are mostly alike, and what is slow the first time is then kept for them all.
+            for unit in {_kind(worker.unit): worker.unit for worker in workers}.values():
+                precompile(unit)
         except Exception:
             _log.exception("Compiling failed, so tensions stay quasi-static and the twin is off")
             return
@@ -37,3 +39,7 @@ def start_dynamics(workers: Sequence[UnitWorker]) -> threading.Event:
     else:
         over.set()
     return over
+
+
+def _kind(unit: Unit) -> Hashable:
+    return unit.floater and unit.floater.hydrodynamics, unit.mooring, unit.twin and unit.twin.method

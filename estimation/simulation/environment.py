@@ -15,7 +15,7 @@ from estimation.series import FloatArray, Series
 from estimation.simulation.floater import Floater
 from estimation.simulation.forcing import Forcing, Waves
 from estimation.simulation.synthesis import Synthesis
-from estimation.simulation.wave_loads import irregular, regular, wave_loads
+from estimation.simulation.wave_loads import WaveLoads, irregular, regular
 from estimation.simulation.weather import Events, RegularWave, Weather
 from estimation.simulation.wind import Wind, kaimal_wind, recorded_wind
 
@@ -25,7 +25,7 @@ _FADE_S = 120.0
 class Environment:
     def __init__(self, floater: Floater, lines: int, step_s: float) -> None:
         self._floater, self._lines, self._step_s = floater, lines, step_s
-        self._loads = wave_loads(floater)
+        self._loads = WaveLoads(floater)
 
     def steady(self, weather: Weather, duration_s: float, random: np.random.Generator) -> Forcing:
         """One realisation, which does not repeat within its duration."""

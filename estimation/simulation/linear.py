@@ -9,7 +9,7 @@ from estimation.mooring.layout import SEA_WATER_KG_PER_M3
 from estimation.series import ComplexArray, FloatArray
 from estimation.simulation.floater import Floater
 from estimation.simulation.radiation import Radiation
-from estimation.simulation.wave_loads import wave_loads
+from estimation.simulation.wave_loads import WaveLoads
 from estimation.simulation.weather import WaveTrain
 
 _ROUNDS = 6
@@ -40,7 +40,7 @@ class LinearFloater:
 
     def response(self, omega_radps: FloatArray, towards_rad: float) -> ComplexArray:
         """Each mode's motion per metre of wave, as (frequencies, modes). The water's drag counts too."""
-        loads, towards = wave_loads(self.floater), np.full(len(omega_radps), towards_rad)
+        loads, towards = WaveLoads(self.floater), np.full(len(omega_radps), towards_rad)
         dragged = np.einsum(
             "pk,pkj,pkf->fj",
             self.drag_Ns_per_m,
@@ -58,7 +58,7 @@ def linearise(floater: Floater, mooring_stiffness: FloatArray, sea: WaveTrain) -
     mass = floater.mass + floater.radiation.added_mass
     hz, density = sea.spectrum.frequency_hz, sea.spectrum.density_m2_per_hz
     omega = math.tau * hz
-    water = wave_loads(floater).water_mps(omega, np.full(len(hz), sea.towards_rad))
+    water = WaveLoads(floater).water_mps(omega, np.full(len(hz), sea.towards_rad))
 
     def damped_by(flow: ComplexArray) -> LinearFloater:
         variance = np.trapezoid(np.abs(flow) ** 2 * density, hz)

@@ -9,6 +9,7 @@ from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.series import ComplexArray, FloatArray
 from estimation.simulation.floater import Floater
 from estimation.simulation.forcing import Waves
+from estimation.simulation.hydrodynamics import Hydrodynamics
 from estimation.simulation.synthesis import Synthesis
 from estimation.simulation.weather import RegularWave, WaveTrain
 
@@ -21,13 +22,7 @@ _FINE_POINTS = 300
 class WaveLoads:
     def __init__(self, floater: Floater) -> None:
         self._floater, known = floater, floater.hydrodynamics
-        self._omega = np.linspace(known.omega_radps[0], known.omega_radps[-1], _FINE_POINTS)
-        drift = np.zeros((*known.excitation.shape[:2], 3)) if known.drift is None else known.drift
-        table = np.concatenate([known.excitation, drift], axis=-1)
-        from scipy.interpolate import CubicSpline  # Slow to import, and the window opens without it.
-
-        fine = CubicSpline(known.omega_radps, table, axis=1)(self._omega)
-        self._table: ComplexArray = np.concatenate([fine, fine[:1]])
+        self._omega, self._table = _fine_table(known)
         self._headings_rad = np.append(known.headings_rad, known.headings_rad[0] + math.tau)
 
     def waves(self, synthesis: Synthesis, trains: list[Components]) -> Waves:
@@ -84,7 +79,15 @@ class WaveLoads:
         return np.stack([level * cos, level * sin, 1j * phase * (direct - mirrored)], axis=1)
 
 
-wave_loads = lru_cache(maxsize=8)(WaveLoads)
+@lru_cache(maxsize=16)
+def _fine_table(known: Hydrodynamics) -> tuple[FloatArray, ComplexArray]:
+    """Excitation and drift at close frequencies, with the first heading again at the end."""
+    from scipy.interpolate import CubicSpline  # Slow to import, and the window opens without it.
+
+    omega = np.linspace(known.omega_radps[0], known.omega_radps[-1], _FINE_POINTS)
+    drift = np.zeros((*known.excitation.shape[:2], 3)) if known.drift is None else known.drift
+    fine = CubicSpline(known.omega_radps, np.concatenate([known.excitation, drift], axis=-1), axis=1)(omega)
+    return omega, np.concatenate([fine, fine[:1]])
 
 
 def wave_number(omega_radps: FloatArray, depth_m: float) -> FloatArray:

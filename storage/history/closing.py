@@ -17,7 +17,8 @@ _chunks, _series = schema.chunks.c, schema.series.c
 _OPEN = schema.OPEN_CHUNKS.where(
     _series.unit_id == bindparam("unit"), _series.stream == bindparam("of_stream")
 )
-_DELETE = delete(schema.chunks).where(_chunks.id == bindparam("chunk"))
+_MOST_PARAMETERS = 500
+_DELETE = delete(schema.chunks).where(_chunks.id.in_(bindparam("chunks", expanding=True)))
 
 
 def close_chunks(connection: Connection, unit_id: int, stream: str, open_minute_s: float) -> None:
@@ -37,7 +38,8 @@ def close_chunks(connection: Connection, unit_id: int, stream: str, open_minute_
         for (series_id, run_id), series in merged.items()
         for chunk in encode(series)
     ]
-    connection.execute(_DELETE, [{"chunk": row.id} for row in due])
+    for first in range(0, len(due), _MOST_PARAMETERS):
+        connection.execute(_DELETE, {"chunks": [row.id for row in due[first : first + _MOST_PARAMETERS]]})
     connection.execute(insert(schema.chunks), rows)
     if stream in summaries.STREAMS:
         bins = Binned.merged([summaries.of_samples(series) for series in merged.values()], CHUNK_S)

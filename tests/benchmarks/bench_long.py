@@ -68,7 +68,7 @@ def day(site, hours):
     application, entry, now_s, used_MB = QApplication([]), site.units[0], [_START_S], []
     history = LiveHistory(site.history_path, "live", "benchmark", site.retention, lambda: now_s[0])
     history.start()
-    recorder = HistoryRecorder(history, 7, entry.unit.name, lambda: now_s[0])
+    recorder = HistoryRecorder(history, 7, [entry.unit.name], lambda: now_s[0])
     worker = UnitWorker(entry.unit, lambda: now_s[0], recorder)
 
     def feed():

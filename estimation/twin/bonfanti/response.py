@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from estimation.series import BoolArray, ComplexArray, FloatArray, IndexArray
-from estimation.simulation.wave_loads import wave_loads
+from estimation.simulation.wave_loads import WaveLoads
 from estimation.simulation.weather import WaveTrain
 from estimation.twin.bonfanti.lessons import FREQUENCY_HZ, quantile_radps, usual_sea
 from estimation.twin.bonfanti.sensors import MOTIONS, gyroscopes
@@ -48,7 +48,7 @@ class Response:
 
     def estimates(self, end: int) -> ComplexArray:
         """Of the elevation and the three loads."""
-        loads = wave_loads(self.linear.floater).per_metre(
+        loads = WaveLoads(self.linear.floater).per_metre(
             OMEGA_RADPS, np.full(len(OMEGA_RADPS), end * math.pi)
         )
         return np.column_stack([np.ones(len(OMEGA_RADPS)), loads[PLANE].T])

@@ -8,7 +8,7 @@ import numpy as np
 from estimation.rigid_body import rotation
 from estimation.series import ComplexArray, FloatArray
 from estimation.simulation.gyroscope import Gyroscopes
-from estimation.simulation.wave_loads import wave_loads
+from estimation.simulation.wave_loads import WaveLoads
 from estimation.simulation.weather import WaveTrain
 from estimation.twin.default.sensors import SENSORS
 from estimation.twin.subject import Subject
@@ -38,7 +38,7 @@ class Responses:
 def responses(subject: Subject, sea: WaveTrain, yaw_rad: float) -> Responses:
     """Waves are taken in the axes of the hull, which lies at this yaw. Surge and loads are in the site's."""
     linear, floater = subject.linear(sea), subject.floater
-    loads, shape = wave_loads(floater), (len(OMEGA_RADPS), len(TOWARDS_RAD), -1)
+    loads, shape = WaveLoads(floater), (len(OMEGA_RADPS), len(TOWARDS_RAD), -1)
     omega, towards = (grid.ravel() for grid in np.meshgrid(OMEGA_RADPS, TOWARDS_RAD, indexing="ij"))
     excitation = loads.per_metre(omega, towards)[:-3].T.reshape(shape)
     lever = (linear.drag_Ns_per_m[..., None] * floater.drag.lever).reshape(-1, len(linear.mass))

@@ -13,7 +13,7 @@ from estimation import channels
 from estimation.series import ComplexArray, FloatArray
 from estimation.simulation.floater import Floater
 from estimation.simulation.linear import linearise
-from estimation.simulation.wave_loads import wave_loads
+from estimation.simulation.wave_loads import WaveLoads
 from estimation.simulation.weather import WaveTrain, jonswap_sea
 from estimation.twin.parameters import quantities
 from estimation.twin.parameters.laws import LAWS, Law, Tuning
@@ -130,7 +130,7 @@ class WaveBalance:
         towards_rad, force, motion = self._sea(waves, moved, measured)
         motion[:, measured] += _following(waves, moved[:, measured] - motion[:, measured])
         linear = linearise(self._floater, self._moored, WaveTrain(spectrum, towards_rad))
-        water = wave_loads(self._floater).water_mps(_OMEGA, np.full(len(_OMEGA), towards_rad)) * waves
+        water = WaveLoads(self._floater).water_mps(_OMEGA, np.full(len(_OMEGA), towards_rad)) * waves
         s, inertia = 1j * _OMEGA[:, None], np.diag(linear.mass)
         rubbing = s * motion @ linear.damping.T
         restoring = (
@@ -151,7 +151,7 @@ class WaveBalance:
         if self._tables is None:
             linear, loads = (
                 linearise(self._floater, self._moored, *jonswap_sea(3, 10)),
-                wave_loads(self._floater),
+                WaveLoads(self._floater),
             )
             self._tables = (
                 np.array([loads.per_metre(_OMEGA, np.full(len(_OMEGA), to))[:-3].T for to in _HEADINGS]),

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from estimation.simulation.synthesis import Synthesis
-from estimation.simulation.wave_loads import irregular, wave_loads, wave_number
+from estimation.simulation.wave_loads import WaveLoads, irregular, wave_number
 from estimation.simulation.weather import jonswap_sea
 from storage.site import load_preset
 
@@ -37,7 +37,7 @@ def test_slow_drift_has_the_mean_drift_for_its_mean_and_pushes_with_the_waves(to
     amplitude_m, directions = irregular(
         SYNTHESIS, jonswap_sea(4, 8, towards_rad)[0], np.random.default_rng(1)
     )
-    loads = wave_loads(FLOATER)
+    loads = WaveLoads(FLOATER)
     drift = loads.waves(SYNTHESIS, [(amplitude_m, directions)]).drift.mean(axis=1)
     mean = loads.per_metre(math.tau * SYNTHESIS.frequency_hz, directions)[-3:].real @ np.abs(amplitude_m) ** 2
     np.testing.assert_allclose(drift, mean, rtol=1e-6, atol=1)
@@ -47,6 +47,6 @@ def test_slow_drift_has_the_mean_drift_for_its_mean_and_pushes_with_the_waves(to
 def test_the_water_at_the_surface_rises_with_the_wave_and_runs_forward_under_its_crest():
     omega = np.array([0.8])
     (point,) = np.flatnonzero((FLOATER.drag.at_m == [0, 0, -5]).all(axis=1))
-    u, v, w = wave_loads(FLOATER).water_mps(omega, np.array([math.pi / 2]))[point, :, 0]
+    u, v, w = WaveLoads(FLOATER).water_mps(omega, np.array([math.pi / 2]))[point, :, 0]
     speed = 0.8 * math.exp(-5 * 0.8**2 / 9.80665)
     assert (u, v, w) == pytest.approx((0, speed, 1j * speed), abs=1e-4)
