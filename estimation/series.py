@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,9 +34,10 @@ class Series:
 
     @classmethod
     def from_rows(cls, time_s: Sequence[float], rows: Sequence[Mapping[str, float]]) -> "Series":
-        names = dict.fromkeys(name for row in rows for name in row)
-        columns = {name: np.array([row.get(name, np.nan) for row in rows]) for name in names}
-        return cls(np.array(time_s, dtype=float), columns)
+        unknown = dict.fromkeys(chain.from_iterable(rows), np.nan)
+        filled = chain.from_iterable({**unknown, **row}.values() for row in rows)
+        table = np.fromiter(filled, float, len(rows) * len(unknown)).reshape(len(rows), len(unknown))
+        return cls(np.array(time_s, dtype=float), dict(zip(unknown, table.T.copy(), strict=True)))
 
     @classmethod
     def concatenate(cls, parts: Sequence["Series"]) -> "Series":

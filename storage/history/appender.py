@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
 from sqlalchemy import Connection, Table, delete, insert, select
 
 from estimation.records import Records
@@ -72,26 +73,23 @@ class Appender:
 
     def _write_streams(self, connection: Connection, blocks: dict[tuple[str, str], list[Series]]) -> None:
         rows: list[dict[str, Any]] = []
-        finished: list[tuple[int, str]] = []
         for (unit, stream), parts in blocks.items():
             series = in_time_order(parts)
-            names = list(series.columns)
-            unit_id = self._id(connection, schema.units, name=unit)
-            series_id = self._id(
-                connection, schema.series, unit_id=unit_id, stream=stream, column_names=json.dumps(names)
-            )
-            if not (new := self._chunk_rows(series_id, series)):
+            if not (is_timed := np.isfinite(series.time_s)).all():
+                series = series.rows(is_timed)
+            if not len(series):
                 continue
-            rows += new
-            minute_s = minute_start(new[-1]["first_s"])
-            if self._open_minute_s.get((unit_id, stream)) != minute_s:
-                finished.append((unit_id, stream))
-            self._open_minute_s[unit_id, stream] = minute_s
+            unit_id, names = self._id(connection, schema.units, name=unit), json.dumps(list(series.columns))
+            series_id = self._id(
+                connection, schema.series, unit_id=unit_id, stream=stream, column_names=names
+            )
+            minute_s = minute_start(float(series.time_s[-1]))
+            first = int(series.time_s.searchsorted(minute_s))
+            if first or self._open_minute_s.get((unit_id, stream)) != minute_s:
+                earlier = {(series_id, self._run_id): series.rows(slice(first))} if first else {}
+                close_chunks(connection, unit_id, stream, minute_s, earlier)
+                self._open_minute_s[unit_id, stream], series = minute_s, series.rows(slice(first, None))
+            shared = {"series_id": series_id, "run_id": self._run_id, "closed": False}
+            rows += [vars(chunk) | shared for chunk in encode(series, is_final=False)]
         if rows:
             connection.execute(insert(schema.chunks), rows)
-        for key in finished:
-            close_chunks(connection, *key, self._open_minute_s[key])
-
-    def _chunk_rows(self, series_id: int, series: Series) -> list[dict[str, Any]]:
-        shared = {"series_id": series_id, "run_id": self._run_id, "closed": False}
-        return [vars(chunk) | shared for chunk in encode(series)]

@@ -49,14 +49,14 @@ def in_time_order(parts: Sequence[Series]) -> Series:
     return series.rows(np.argsort(series.time_s, kind="stable"))
 
 
-def encode(series: Series) -> Iterator[Chunk]:
+def encode(series: Series, is_final: bool = True) -> Iterator[Chunk]:
     """A chunk for each minute of a series in time order. A row with no time cannot be placed."""
     values = np.array([series.time_s, *series.columns.values()], dtype="<f8")
     values = values[:, np.isfinite(values[0])]
     if not values.size:
         return
     for part in np.split(values, np.flatnonzero(np.diff(values[0] // CHUNK_S)) + 1, axis=1):
-        yield Chunk(float(part[0, 0]), float(part[0, -1]), part.shape[1], *pack(part))
+        yield Chunk(float(part[0, 0]), float(part[0, -1]), part.shape[1], *pack(part, is_final))
 
 
 def decode(names: Sequence[str], row_count: int, encoding: str, data: bytes) -> Series:
@@ -64,9 +64,14 @@ def decode(names: Sequence[str], row_count: int, encoding: str, data: bytes) -> 
     return Series(values[0], dict(zip(names, values[1:], strict=True)))
 
 
-def pack(values: FloatArray) -> tuple[str, bytes]:
-    """The smaller encoding of an array that is indexed by column and row."""
+def pack(values: FloatArray, is_final: bool = True) -> tuple[str, bytes]:
+    """The smaller encoding of an array that is indexed by column and row.
+
+    What is to be written again within the minute is wrapped in zlib's checksum, but not made smaller.
+    """
     plain = values.astype("<f8", copy=False).tobytes()
+    if not is_final:
+        return PLAIN, zlib.compress(plain, 0)
     packed = {PLAIN: zlib.compress(plain, 1)}
     if values.shape[1] > _FEW_ROWS:
         packed[SHUFFLED] = zlib.compress(np.frombuffer(plain, np.uint8).reshape(-1, 8).T.tobytes(), 1)

@@ -5,6 +5,7 @@ Frequent commits make tiny chunks, which compress badly. The pages that they fre
 
 import json
 from collections import defaultdict
+from collections.abc import Mapping
 
 from sqlalchemy import Connection, bindparam, delete, insert
 
@@ -12,6 +13,9 @@ from estimation.binned import Binned
 from estimation.series import Series
 from storage.history import schema, summaries
 from storage.history.chunks import CHUNK_S, decode, encode, in_time_order, minute_start
+
+_Key = tuple[int, int | None]
+"""The ids of a series and a run."""
 
 _chunks, _series = schema.chunks.c, schema.series.c
 _OPEN = schema.OPEN_CHUNKS.where(
@@ -21,17 +25,24 @@ _MOST_PARAMETERS = 500
 _DELETE = delete(schema.chunks).where(_chunks.id.in_(bindparam("chunks", expanding=True)))
 
 
-def close_chunks(connection: Connection, unit_id: int, stream: str, open_minute_s: float) -> None:
-    """All of the stream that are open, whichever run left them so, except those of one minute."""
+def close_chunks(
+    connection: Connection, unit_id: int, stream: str, open_minute_s: float, unwritten: Mapping[_Key, Series]
+) -> None:
+    """All of the stream that are open, whichever run left them so, except those of one minute.
+
+    `unwritten` rows are of other minutes, and are closed with them.
+    """
     keys = {"unit": unit_id, "of_stream": stream}
     found = sorted(connection.execute(_OPEN, keys), key=lambda row: row.id)
     due = [row for row in found if minute_start(row.first_s) != open_minute_s]
-    if not due:
+    if not due and not unwritten:
         return
-    parts: dict[tuple[int, int | None], list[Series]] = defaultdict(list)
+    parts: dict[_Key, list[Series]] = defaultdict(list)
     for row in due:
         block = decode(json.loads(row.column_names), row.row_count, row.encoding, row.data)
         parts[row.series_id, row.run_id].append(block)
+    for key, block in unwritten.items():
+        parts[key].append(block)
     merged = {key: in_time_order(blocks) for key, blocks in parts.items()}
     rows = [
         vars(chunk) | {"series_id": series_id, "run_id": run_id, "closed": True}

@@ -5,6 +5,7 @@ minus its own load. Other loads lie about zero: a level force from any side, at 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,14 +60,16 @@ def _innocence(step: Step, others: list[Cause]) -> float:
     return float(max(_fit(step, others, share)[1].max() for share in _ROUGH_SPELLS))
 
 
-def suspect(step: Step, line_steps: FloatArray, others: list[Cause]) -> Suspect | None:
-    """`line_steps` (lines, 5) is what each line's loss would measure."""
+def suspect(step: Step, line_steps: FloatArray, others: Callable[[], list[Cause]]) -> Suspect | None:
+    """`line_steps` (lines, 5) is what each line's loss would measure. `others` is asked only if one fits."""
     misfit, lines = _fit(step, [Cause(size, _model_error(size)) for size in line_steps], 1.0)
-    innocent = _innocence(step, others)
+    best, *rest = (int(n) for n in np.argsort(-lines))
+    if not misfit[best] < _WORST_MISFIT:
+        return None
+    innocent = _innocence(step, others())
     if step.gust_N > _RARE_GUSTS * step.usual_gust_N + 1.0:
         innocent += _COINCIDENCE_LOG_ODDS
-    best, *rest = (int(n) for n in np.argsort(-lines))
-    if misfit[best] < _WORST_MISFIT and lines[best] - innocent > _LEAST_LOG_ODDS:
+    if lines[best] - innocent > _LEAST_LOG_ODDS:
         return Suspect(best, tuple(n for n in rest if lines[best] - lines[n] < _RIVAL_LOG_ODDS))
     return None
 

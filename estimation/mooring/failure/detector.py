@@ -169,10 +169,14 @@ class FailureDetector:
             return None
         record = self._record
         lines = record.lines(step.weights.shape[1])
-        others = causes.other_loads(self._hull, step, record.weather(step.age_s + ORDER), lines)
-        # A position can only have jumped where a second was filled.
-        if not record.measured(step.age_s + 2 * ORDER).all():
-            others.append(causes.jumped_position(self._hull, step, lines))
+
+        def others() -> list[causes.Cause]:
+            loads = causes.other_loads(self._hull, step, record.weather(step.age_s + ORDER), lines)
+            # A position can only have jumped where a second was filled.
+            if record.measured(step.age_s + 2 * ORDER).all():
+                return loads
+            return [*loads, causes.jumped_position(self._hull, step, lines)]
+
         found = causes.suspect(step, -step.size_of(lines[:, holding]), others)
         if found is None or holding[found.line] in self._excused:
             return None

@@ -4,7 +4,9 @@ With e the surprises and H those that a unit step of a given age would make, bot
 generalised least squares estimate of its size is s = (HᵀH)⁻¹·Hᵀe, with covariance (HᵀH)⁻¹.
 """
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -53,10 +55,15 @@ class Step:
 
 @dataclass(frozen=True)
 class _Gauge:
-    """For one age. `weights` (5, window, 7) act on the signals, and `shares` (5, seconds, 5) on surprises."""
+    """For one age. `shape` is H, as (load, seconds × surprise).
 
+    `shares` (5, seconds, 5) act on surprises, `weights` (5, window, 5) on loads and `wind_weights` on wind.
+    """
+
+    shape: FloatArray
     shares: FloatArray
     weights: FloatArray
+    wind_weights: FloatArray
     scatter: FloatArray
     gust_weights: FloatArray
     usual_gust_N: float
@@ -83,9 +90,7 @@ class StepSearch:
         """How such a step would be measured, in weather like that which was learnt."""
         gauge = self._gauge(age_s)
         usual_N = gauge.usual_gust_N
-        return Step(
-            age_s, size, self.covariance(age_s), gauge.weights[..., LOADS], np.zeros(5), usual_N, usual_N
-        )
+        return Step(age_s, size, self.covariance(age_s), gauge.weights, np.zeros(5), usual_N, usual_N)
 
     def covariance(self, age_s: int) -> FloatArray:
         modelled: FloatArray = self._covariance[age_s - self._ages_s[0]]
@@ -106,43 +111,56 @@ class StepSearch:
             return None
         age_s = self._ages_s[best]
         gauge = self._gauge(age_s)
-        weights = gauge.weights[..., LOADS]
         # What a step leaves unexplained is a rougher sea than was learnt, or something that is no step.
-        left = surprises - sizes[best] @ self._shape(age_s)
-        excess = np.maximum((left[-age_s - 8 :] ** 2).mean(axis=0) - 1, 0)
-        covariance = self.covariance(age_s) + np.tensordot(
-            gauge.shares * excess, gauge.shares, ((1, 2), (1, 2))
-        )
+        left = (surprises - (sizes[best] @ gauge.shape).reshape(-1, 5))[-age_s - 8 :]
+        excess = np.maximum((left * left).sum(axis=0) / len(left) - 1, 0)
+        roughness = (gauge.shares * excess).reshape(5, -1) @ gauge.shares.reshape(5, -1).T
+        covariance = self.covariance(age_s) + roughness
         if not measured.all():
             # A filled second may be out by a whole wave's load.
-            filled = weights[:, ~measured]
+            filled = gauge.weights[:, ~measured]
             covariance += np.tensordot(filled @ np.cov(window[:, LOADS].T), filled, ((1, 2), (1, 2)))
-        blown = -(gauge.weights[..., WIND] * window[:, WIND]).sum(axis=(1, 2))
-        gust_N = float(np.hypot(*gauge.gust_weights @ window[:, WIND]))
-        return Step(age_s, sizes[best], covariance, weights, blown, gust_N, gauge.usual_gust_N)
+        blown = -gauge.wind_weights @ window[:, WIND].ravel()
+        gust_N = math.hypot(*gauge.gust_weights @ window[:, WIND])
+        return Step(age_s, sizes[best], covariance, gauge.weights, blown, gust_N, gauge.usual_gust_N)
 
-    def _shape(self, age_s: int) -> FloatArray:
-        """H, as (seconds, load, surprise)."""
-        shape = np.zeros_like(self._response)
-        shape[-age_s:] = self._response[:age_s]
-        shape -= shape.mean(axis=0)
-        return shape
+    @cached_property
+    def _quiet(self) -> tuple[FloatArray, FloatArray]:
+        """Windows from the time that was learnt: of all the signals, and of each component of the wind."""
+        windows = runs_of(self.background.learnt, self.window_s)[::5].copy()
+        wind = windows.reshape(len(windows), -1, WIND.stop)[..., WIND]
+        return windows, wind.transpose(0, 2, 1).reshape(-1, self.window_s)
 
     def _gauge(self, age_s: int) -> _Gauge:
         if age_s not in self._gauges:
-            shares = (self._covariance[age_s - self._ages_s[0]] @ self._shape(age_s)).transpose(1, 0, 2)
-            weights = np.zeros((5, self.window_s, 7))
-            for lag, taps in enumerate(self.background.taps):
-                weights[:, lag : lag + shares.shape[1]] += shares @ taps.T
-            # The sizes that quiet times gave show the slow swings that a short autoregression misses.
-            learnt = self.background.learnt
-            quiet = np.ascontiguousarray(runs_of(learnt, self.window_s)[::5])
-            sizes = quiet @ weights.reshape(5, -1).T
-            gust_weights = (weights[0, :, 0] + weights[1, :, 1]) / 2
-            gusts = gust_weights @ quiet.reshape(len(quiet), -1, 7)[..., WIND]
-            usual_N = float(np.sqrt((gusts**2).sum() / len(gusts)))
-            self._gauges[age_s] = _Gauge(shares, weights, sizes.T @ sizes / len(sizes), gust_weights, usual_N)
+            self._gauges[age_s] = self._new_gauge(age_s)
         return self._gauges[age_s]
+
+    def _new_gauge(self, age_s: int) -> _Gauge:
+        seconds = len(self._response)
+        shape = np.zeros((5, seconds, 5))
+        shape[:, -age_s:] = self._response[:age_s].transpose(1, 0, 2)
+        shape = (shape - shape.sum(axis=1, keepdims=True) / seconds).reshape(5, -1)
+        shares = (self._covariance[age_s - self._ages_s[0]] @ shape).reshape(5, seconds, 5)
+        # Each surprise is a filter of the signals, so the shares go back through the reversed filter.
+        padded = np.zeros((5, self.window_s + ORDER, 5))
+        padded[:, ORDER : ORDER + seconds] = shares
+        backwards = self.background.taps[::-1].transpose(0, 2, 1).reshape(-1, WIND.stop)
+        weights = np.array([runs_of(rows, ORDER + 1) for rows in padded]) @ backwards
+        # The sizes that quiet times gave show the slow swings that a short autoregression misses.
+        quiet, quiet_wind = self._quiet
+        sizes = quiet @ weights.reshape(5, -1).T
+        gust_weights = (weights[0, :, 0] + weights[1, :, 1]) / 2
+        gusts = quiet_wind @ gust_weights
+        return _Gauge(
+            shape,
+            shares,
+            weights[..., LOADS].copy(),
+            weights[..., WIND].reshape(5, -1),
+            sizes.T @ sizes / len(sizes),
+            gust_weights,
+            math.sqrt(gusts @ gusts / len(sizes)),
+        )
 
 
 def _step(age_s: int, window_s: int) -> FloatArray:
