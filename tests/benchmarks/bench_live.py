@@ -15,8 +15,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from estimation import channels
-from estimation.records import MOTION_STREAM, Priority
+from estimation.records import MOTION_STREAM, READINGS_PREFIX, Priority
 from storage.history import History
 from tests.benchmarks import turbines
 from tests.benchmarks.turbines import RATE_HZ, conclude, verdict
@@ -58,13 +57,15 @@ def latencies_s(paints, start_s, ticks):
 
 
 def stored(site, from_s, to_s):
-    """The heave samples in the history, and the high alarms raised."""
+    """The telegrams that are stored both as read and as a row of motion, and the high alarms raised."""
+    kept, raised = 0, set()
     with History.open_existing(site.history_path) as history:
-        names = [entry.unit.name for entry in site.units]
-        heave = [history.read(name, MOTION_STREAM, from_s)[channels.HEAVE] for name in names]
-        events = [event for name in names for event in history.alarms(name, from_s + _SILENCE_CLEARS_S, to_s)]
-    raised = sorted({event.tag for event in events if event.priority is Priority.HIGH})
-    return sum(int(np.isfinite(values).sum()) for values in heave), raised
+        for entry in site.units:
+            name, streams = entry.unit.name, (f"{READINGS_PREFIX}psxn/{entry.feeds[0].name}", MOTION_STREAM)
+            kept += min(len(history.read(name, stream, from_s)) for stream in streams)
+            events = history.alarms(name, from_s + _SILENCE_CLEARS_S, to_s)
+            raised |= {event.tag for event in events if event.priority is Priority.HIGH}
+    return kept, sorted(raised)
 
 
 def measure(folder, options):

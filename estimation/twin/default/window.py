@@ -63,7 +63,8 @@ class Window:
         self.swing = np.sqrt(np.einsum("fd,fdc->c", fit.waves_m2, np.abs(waves) ** 2))
         """The standard deviation of each channel in these waves."""
         left = np.tile(self.prior, FRAME_STEPS) - (weights[:, :WANTED] * wanted).sum(axis=0)
-        self._whole = weights, np.concatenate([left, -weights[-count:, WANTED:].diagonal()])
+        self._weights = weights
+        self._variance = np.concatenate([left, -weights[-count:, WANTED:].diagonal()])
         self._patterns: dict[bytes, tuple[FloatArray, FloatArray]] = {}
 
     def smooth(self, values: FloatArray) -> Smoothed:
@@ -75,11 +76,14 @@ class Window:
         for row, pattern in enumerate(np.packbits(missing, axis=1)):
             alike.setdefault(pattern.tobytes(), []).append(row)
         known = np.where(missing, 0.0, windows)
-        sums, variance = np.empty((2, len(windows), WANTED + count))
+        sums, variance = known @ self._weights, np.tile(self._variance, (len(windows), 1))
+        pulls = known @ self._precision if missing.any() else known
         for key, rows in alike.items():
-            found = self._patterns.pop(key) if key in self._patterns else self._without(missing[rows[0]])
-            weights, variance[rows] = self._patterns[key] = found
-            sums[rows] = known[rows] @ weights
+            if not (gone := missing[rows[0]]).any():
+                continue
+            moved, added = self._patterns[key] = self._patterns.pop(key, None) or self._without(gone)
+            sums[rows] -= pulls[rows][:, gone] @ moved
+            variance[rows] += added
             if len(self._patterns) > _MOST_PATTERNS:
                 del self._patterns[next(iter(self._patterns))]
         precision = np.where(missing[:, -count:], np.nan, np.maximum(-variance[:, WANTED:], 1e-30))
@@ -97,14 +101,12 @@ class Window:
         return np.asarray(lower + np.tril(lower, -1).T)
 
     def _without(self, missing: BoolArray) -> tuple[FloatArray, FloatArray]:
-        weights, variance = self._whole
-        if not missing.any():
-            return weights, variance
-        rows = self._precision[missing]
-        block = rows[:, missing]
+        """Λ[M, M]⁻¹·W[M], and the growth of the variance."""
+        block, weights = self._precision[missing].compress(missing, axis=1), self._weights[missing]
         block.flat[:: len(block) + 1] *= 1 + 1e-12
-        moved = cho_solve(cho_factor(block, check_finite=False), weights[missing], check_finite=False)
-        return weights - rows.T @ moved, variance + (weights[missing] * moved).sum(axis=0)
+        factor = cho_factor(block.T, lower=True, overwrite_a=True, check_finite=False)
+        moved = cho_solve(factor, weights, check_finite=False)
+        return moved, np.einsum("mw,mw->w", weights, moved)
 
 
 def _covariance(spectrum: ComplexArray, noise: FloatArray) -> FloatArray:
