@@ -5,6 +5,7 @@ import queue
 import threading
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from typing import Protocol, TypeVar
 
@@ -25,6 +26,8 @@ STALL_S = 2.5
 _START_GRACE_S = 30.0
 _STEP_S = 0.1
 _HURRY_S = 1.0
+_FARM_REST_SHARE = 0.5
+"""After a turn at heavy work, so that the steps that queued behind it can catch up."""
 _QUEUE_BATCHES = 20_000
 _LONGEST_WAIT_S = 30.0
 _STALLED = "The calculations have stopped. Restart Heavewatch if this lasts."
@@ -105,12 +108,19 @@ class UnitWorker:
     def _run(self) -> None:
         while not self._turns.take(self) and not self._stopping.wait(_STEP_S):
             self._published = self._published[0], time.monotonic() + _START_GRACE_S
-        self._guarded(self._resume)
-        self._guarded(self._step)
-        while not self._stopping.wait(_STEP_S if self._turns.is_held_by(self) else self._pause_s()):
+        with self._in_turn():
+            self._guarded(self._resume)
             self._guarded(self._step)
-        self._guarded(self._step)
-        self._guarded(lambda: self._record(self._engine.finish()))
+        while not self._stopping.wait(_STEP_S if self._turns.is_held_by(self) else self._pause_s()):
+            with self._in_turn():
+                self._guarded(self._step)
+        with self._in_turn():
+            self._guarded(self._step)
+            self._guarded(lambda: self._record(self._engine.finish()))
+
+    def _in_turn(self) -> AbstractContextManager[None]:
+        """The unit on the screen does not queue, nor do those of a small site."""
+        return nullcontext() if self._pause_s() == _STEP_S else self._turns.stepping()
 
     def _resume(self) -> None:
         if self._recorder and (past := self._recorder.past(self.unit.name, self._clock())) is not None:
@@ -130,7 +140,8 @@ class UnitWorker:
         self._record(self._engine.report(self._own_faults(now_s)))
         # A turn lasts until here, through the first step that uses what came with it.
         self._turns.give_back(self)
-        my_turn = not self._heavy.empty() and (self._turns.take(self) or self._stopping.is_set())
+        rest_share = _FARM_REST_SHARE if self._rest_s > _STEP_S else 0.0
+        my_turn = not self._heavy.empty() and (self._turns.take(self, rest_share) or self._stopping.is_set())
         for message in _drain(self._messages) + (_drain(self._heavy) if my_turn else []):
             if not (isinstance(message, DynamicsReady) and self._stopping.is_set()):
                 self._record(self._engine.handle(message))
@@ -154,7 +165,7 @@ class UnitWorker:
         if isinstance(self._clock, SteadyClock):
             conditions.append(replace(self._clock.condition(), time_s=now_s))
         snapshot, published_s = self._published
-        if self._fault is None and self._is_overdue(published_s):
+        if self._fault is None and self._is_overdue(published_s) and not self._stopping.is_set():
             conditions.append(Condition(snapshot.time_s, "engine_stalled", True, Priority.HIGH, _STALLED))
             conditions.append(Condition(now_s, "engine_stalled", False))
         if self._fault is not None and time.monotonic() > self._back_off.retry_s + PROOF_S:
