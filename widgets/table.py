@@ -1,12 +1,14 @@
 """A read-only table of plain text."""
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QFontMetrics, QPainter
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
+    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableWidget,
@@ -19,14 +21,25 @@ from widgets.theme import em, in_use
 _FILL = Qt.ItemDataRole.UserRole
 
 
-class _FilledCells(QStyledItemDelegate):
+def shortened(text: str, metrics: QFontMetrics, width_px: int) -> str:
+    """To fit, but never inside a figure or before its unit: "2…" for 28 % would be misread."""
+    cut = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width_px)
+    return text if cut == text else re.sub(r"[\d\s.,:±+−<>]*…$", "…", cut)
+
+
+class _Cells(QStyledItemDelegate):
     """A style sheet overrides an item's own background, so the fill is painted here."""
 
     def paint(
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> None:
         if not (colour := index.data(_FILL)):
-            super().paint(painter, option, index)
+            cell, style = QStyleOptionViewItem(option), option.widget.style()
+            self.initStyleOption(cell, index)
+            room = style.subElementRect(QStyle.SubElement.SE_ItemViewItemText, cell, option.widget)
+            margin_px = style.pixelMetric(QStyle.PixelMetric.PM_FocusFrameHMargin) + 1
+            cell.text = shortened(cell.text, cell.fontMetrics, room.width() - 2 * margin_px)
+            style.drawControl(QStyle.ControlElement.CE_ItemViewItem, cell, painter, option.widget)
             return
         box, size, colour = QRectF(option.rect), option.font.pixelSize(), in_use(colour)
         painter.save()
@@ -45,7 +58,7 @@ class TextTable(QTableWidget):
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setItemDelegate(_FilledCells(self))
+        self.setItemDelegate(_Cells(self))
         self.setShowGrid(False)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(1)
@@ -54,7 +67,7 @@ class TextTable(QTableWidget):
         header.setDefaultSectionSize(header.minimumSectionSize())
         header.setSectionsClickable(False)
         header.setSectionResizeMode(stretch, QHeaderView.ResizeMode.Stretch)
-        self._stretch = stretch
+        self._stretch, self._fitted_em = stretch, em(self)
 
     def set_rows(self, rows: Sequence[Sequence[str]], row_em: float = 2.1) -> None:
         self.verticalHeader().setDefaultSectionSize(round(row_em * em(self)))
@@ -67,9 +80,11 @@ class TextTable(QTableWidget):
                     item.setText(text)
         for column in range(self.columnCount()):
             if column != self._stretch:
-                # Columns only grow, so that changing numbers do not make them twitch.
+                # At one size of text columns only grow, so that changing numbers do not make them twitch.
+                least = self.columnWidth(column) if em(self) == self._fitted_em else 0
                 wanted = max(self.sizeHintForColumn(column), self.horizontalHeader().sectionSizeHint(column))
-                self.setColumnWidth(column, max(wanted + round(0.3 * em(self)), self.columnWidth(column)))
+                self.setColumnWidth(column, max(wanted + round(0.3 * em(self)), least))
+        self._fitted_em = em(self)
 
     def mark(self, row: int, column: int, colour: str) -> None:
         """Fill a cell with this colour; or leave it plain, given none."""

@@ -40,7 +40,8 @@ def write_past(units: Sequence[DemoUnit], path: Path, start_s: float, clock: Cal
             time_s = np.arange(from_s, clock() - start_s, _STEP_S)
             from_s += _STEP_S * len(time_s)
             pasts = {
-                key: _stepped(engines[key], unit.motion(time_s), start_s) for key, unit in models.items()
+                key: _stepped(engines[key], unit.measured(unit.motion(time_s)), start_s)
+                for key, unit in models.items()
             }
             history.append([replace(pasts[unit.likeness], unit=unit.site_unit.unit.name) for unit in units])
 

@@ -23,6 +23,13 @@ from storage.site import SiteUnit, load_preset
 RATE_HZ = 10
 MOTION_FEED, NAVIGATION_FEED, WAVE_FEED = "Motion sensor", "GNSS, gyro, wind", "Wave radar"
 _MOUNT = Mount(motion_sensor_m=(6.0, -4.0, 18.0), antenna_m=(-12.0, 8.0, 45.0))
+_NOISE_SD = {
+    **dict.fromkeys((channels.SURGE, channels.SWAY), 0.02),
+    channels.HEAVE: 0.005,
+    **dict.fromkeys((channels.ROLL, channels.PITCH), math.radians(0.01)),
+    channels.YAW: math.radians(0.02),
+}
+"""Of RTK, an MRU and a gyro. With perfect sensors, a datagram a few milliseconds late looks like a jolt."""
 _WELL = Well(
     sections=(
         WellSection(320.0, 0.495, 0.127),
@@ -64,6 +71,7 @@ class DemoUnit:
         position = Position(math.radians(design.latitude_deg), math.radians(design.longitude_deg))
         self._frame = SiteFrame(position, self._heading_rad)
         self.has_wave_radar = design.is_rig
+        self._noise = np.random.default_rng(list(design.name.encode()))
         feeds = (MOTION_FEED, NAVIGATION_FEED, *([WAVE_FEED] if self.has_wave_radar else []))
         unit = replace(
             preset,
@@ -91,11 +99,16 @@ class DemoUnit:
             del columns[channels.WAVE_ELEVATION]
         return Series(time_s, columns)
 
+    def measured(self, motion: Series) -> Series:
+        """With their noise."""
+        noisy = {name: self._noise.normal(motion[name], sd) for name, sd in _NOISE_SD.items()}
+        return Series(motion.time_s, {**motion.columns, **noisy})
+
     def telegrams(self, tick: int, now_s: float) -> dict[str, bytes]:
         """What each feed sends at this tick of `RATE_HZ`."""
         if tick % self._design.ticks_apart:
             return {}
-        motion = _instant(self.truth, tick / RATE_HZ - self._design.delay_s)
+        motion = self.measured(_instant(self.truth, tick / RATE_HZ - self._design.delay_s))
         surge, sway, heave, roll, pitch, yaw = (float(motion[name][0]) for name in channels.POSE)
         heading = self._heading_rad - yaw
         sensed_m = heave + rise_m(_MOUNT.motion_sensor_m, roll, pitch)

@@ -38,7 +38,7 @@ class LoadForecastPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.tension, self.offset = TensionForecastPlot(), OffsetForecastPlot()
-        self.peaks = TextTable(load_wording.TITLES, stretch=load_wording.LEVEL_CELL)
+        self.peaks = TextTable(load_wording.TITLES, stretch=len(load_wording.TITLES) - 1)
         self.record = TextTable(("Ahead", "Hours", "Mean came", "Maximum came", "In band"), stretch=4)
         self.loss, self.about = label(wrap=True), label(role="note", wrap=True)
         self.missing = label(role="figure", wrap=True)

@@ -93,4 +93,4 @@ class DownholePlot(HoursPlot):
             text.setText(f"To {name} {wording.units().pressure.brief(margin_Pa)}")
             text.setAnchor((0, anchor))
             text.setPos((now_s - PAST_S) / HOUR_S, margin_Pa)
-        self.frame(now_s, swing_Pa, np.array([1.15 * min(margins[1][0], 2 * margins[0][0])]))
+        self.frame(now_s, swing_Pa, np.array([1.35 * min(margins[1][0], 2 * margins[0][0])]))

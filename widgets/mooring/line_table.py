@@ -10,10 +10,10 @@ from widgets.theme import PALETTE
 _TITLES = (
     "Line",
     "Tension",
-    "Of breaking load",
+    "Of breaking",
     "Peak, 10 min",
     "Load cell",
-    "Fatigue used",
+    "Fatigue",
     "If it broke now",
 )
 _STATE, _CELL = 2, 4

@@ -100,8 +100,8 @@ class DecisionPanel(Card):
             if downhole
             else f"heave passes ±{wording.length(criteria.limit_m, 2)}"
         )
+        within = wording.duration(criteria.job_duration_s).replace(" ", "\N{NO-BREAK SPACE}")
         self.terms.setText(
-            f"chance that {event} in the next "
-            f"{wording.duration(criteria.job_duration_s)}\n"
+            f"chance that {event} in the next {within}\n"
             f"GO below {100 * criteria.marginal_risk:g} %, NO-GO above {100 * criteria.no_go_risk:g} %"
         )

@@ -31,7 +31,7 @@ class HeavePlot(Plot):
         ]
         self.measured = self.add_curve(PALETTE.text)
         self.predicted = self.add_curve(PALETTE.accent)
-        self._legend = self.add_text((1, 0), PALETTE.accent, "Predicted, 95 % band")
+        self._legend = self.add_text((1, 0), PALETTE.accent, "Predicted, 95 %")
 
     def draw(self, snapshot: Snapshot) -> None:
         trace, limit_m = snapshot.heave_trace, snapshot.criteria.limit_m
@@ -49,7 +49,7 @@ class HeavePlot(Plot):
 
         largest_m = np.fmax.reduce(np.abs(np.concatenate([heave_m, path_m])), initial=limit_m)
         # In steps, so that the scale holds still from wave to wave.
-        reach_m = 1.3 * limit_m * 1.25 ** math.ceil(math.log(max(1.0, largest_m / (1.25 * limit_m)), 1.25))
+        reach_m = 1.4 * limit_m * 1.25 ** math.ceil(math.log(max(1.0, largest_m / (1.25 * limit_m)), 1.25))
         self.set_ranges((-_PAST_S, _AHEAD_S), (-reach_m, reach_m))
         self._legend.setPos(_AHEAD_S, reach_m)
         self._legend.setVisible(snapshot.heave.fan is not None)

@@ -38,8 +38,8 @@ class OverviewPage(Page):
             (self.largest, 13),
             (self.significant, 11),
             (self.period, 9),
-            (self.downhole, 21),
-            (self.wind, 23),
+            (self.downhole, 19),
+            (self.wind, 24),
         ):
             figures.addWidget(readout, share)
         heave = Card("HEAVE AT THE WELL CENTRE")

@@ -37,7 +37,7 @@ def test_a_normal_day_is_go_within_a_second_and_the_true_motion_comes_back(tmp_p
     assert records.alarms == ()
     motion = records.streams["motion"].rows(slice(3, None))
     truth = rig.motion(motion.time_s - start_s)
-    for name, tolerance in zip(channels.POSE, (0.2, 0.2, 0.01, 2e-4, 2e-4, 1e-3), strict=True):
+    for name, tolerance in zip(channels.POSE, (0.25, 0.25, 0.03, 1e-3, 1e-3, 2.5e-3), strict=True):
         np.testing.assert_allclose(motion[name], truth[name], atol=tolerance)
 
 
