@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRectF, Qt, QTimer
 from PySide6.QtGui import QFontMetrics, QPainter
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -19,6 +19,7 @@ from widgets.painting import draw_text, fill, ink_on
 from widgets.theme import em, in_use
 
 _FILL = Qt.ItemDataRole.UserRole
+_ROW_EM = 2.1
 
 
 def shortened(text: str, metrics: QFontMetrics, width_px: int) -> str:
@@ -67,10 +68,9 @@ class TextTable(QTableWidget):
         header.setDefaultSectionSize(header.minimumSectionSize())
         header.setSectionsClickable(False)
         header.setSectionResizeMode(stretch, QHeaderView.ResizeMode.Stretch)
-        self._stretch, self._fitted_em = stretch, em(self)
+        self._stretch, self._row_em, self._fitted_em = stretch, _ROW_EM, em(self)
 
-    def set_rows(self, rows: Sequence[Sequence[str]], row_em: float = 2.1) -> None:
-        self.verticalHeader().setDefaultSectionSize(round(row_em * em(self)))
+    def set_rows(self, rows: Sequence[Sequence[str]], row_em: float = _ROW_EM) -> None:
         self.setRowCount(len(rows))
         for row, cells in enumerate(rows):
             for column, text in enumerate(cells):
@@ -78,6 +78,17 @@ class TextTable(QTableWidget):
                     self.setItem(row, column, QTableWidgetItem(text))
                 elif item.text() != text:
                     item.setText(text)
+        self._row_em = row_em
+        self._fit()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            # Later, when the header has its new font too.
+            QTimer.singleShot(0, self, self._fit)
+
+    def _fit(self) -> None:
+        self.verticalHeader().setDefaultSectionSize(round(self._row_em * em(self)))
         for column in range(self.columnCount()):
             if column != self._stretch:
                 # At one size of text columns only grow, so that changing numbers do not make them twitch.

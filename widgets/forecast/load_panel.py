@@ -58,17 +58,17 @@ class LoadForecastPanel(QWidget):
             (left, self._tension, self.tension, 3),
             (left, self._offset, self.offset, 2),
             (left, source, self.about, 0),
-            (right, self._peaks, self.peaks, 8),
+            (right, self._peaks, self.peaks, 12),
             (right, loss, self.loss, 0),
-            (right, self._record, self.record, 5),
+            (right, self._record, self.record, 8),
         ):
             card.body.addWidget(content)
             column.addWidget(card, share)
         loss.heading.addWidget(self.what_if)
         self._cards = QWidget()
         columns = spaced(QHBoxLayout(self._cards))
-        columns.addLayout(left, 47)
-        columns.addLayout(right, 53)
+        columns.addLayout(left, 41)
+        columns.addLayout(right, 59)
         layout = spaced(QVBoxLayout(self))
         layout.addWidget(self.missing)
         layout.addWidget(self._cards, 1)
@@ -111,7 +111,7 @@ class LoadForecastPanel(QWidget):
         self.offset.draw(case, now_s)
 
         peaks = load_wording.peaks(case, forecast.lost, wording.day_and_hour)
-        self.peaks.set_rows([peak.cells for peak in peaks], 1.6)
+        self.peaks.set_rows([peak.cells for peak in peaks], 1.45)
         for row, peak in enumerate(peaks):
             self.peaks.mark(row, load_wording.LEVEL_CELL, level_colour(peak.level, ""))
         self._peaks.title.setText(f"PEAKS{suffix or ' AHEAD'}")

@@ -51,9 +51,10 @@ class TwinPanel(Page):
         self._method.body.addStretch()
         grid = spaced(QGridLayout(self))
         for place, card in enumerate((self._waves, loads, self.drift, self._method)):
-            # Wrapped labels would otherwise decide the rows' heights.
-            card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             grid.addWidget(card, *divmod(place, 2))
+        # Beside wrapped labels, the sizes that these would like would otherwise decide the rows' heights.
+        for part in (self._waves, loads, self.drift, self._method, self.elevation, self.loads, self.weights):
+            part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         for index, (width, height) in enumerate(((60, 48), (40, 52))):
             grid.setColumnStretch(index, width)
             grid.setRowStretch(index, height)

@@ -52,7 +52,7 @@ class WeightsPlot(Plot):
         self._names = [self.add_text((0, 0.5), colour) for colour, _ in pens]
         self._minutes = WEIGHTS_SPAN_S / 60
         self.item.getAxis("bottom").setTicks([[(m, f"{m}".replace("-", "−")) for m in range(-30, 1, 10)]])
-        self.set_ranges((-self._minutes, 0.65 * self._minutes), (-5.0, 105.0))
+        self.set_ranges((-self._minutes, 0.8 * self._minutes), (-5.0, 105.0))
 
     def draw(
         self, history: Series, now_s: float, weights: Mapping[str, float], names: Mapping[str, str]

@@ -81,7 +81,8 @@ class Window:
         for key, rows in alike.items():
             if not (gone := missing[rows[0]]).any():
                 continue
-            moved, added = self._patterns[key] = self._patterns.pop(key, None) or self._without(gone)
+            correction = self._patterns.pop(key) if key in self._patterns else self._without(gone)
+            moved, added = self._patterns[key] = correction
             sums[rows] -= pulls[rows][:, gone] @ moved
             variance[rows] += added
             if len(self._patterns) > _MOST_PATTERNS:
