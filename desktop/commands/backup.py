@@ -19,8 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     # SQLAlchemy is slow to import, and --help does not need it.
+    from storage.history.backup import back_up
     from storage.history.disk import size_text
-    from storage.history.files import back_up, stamped
+    from storage.history.files import stamped
 
     path, out = arguments.db or load_site(arguments.site).history_path, arguments.out
     if out.is_dir():

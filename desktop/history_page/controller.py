@@ -17,8 +17,9 @@ from desktop.running.station import Station
 from estimation.trend import Trend
 from storage.errors import InputError
 from storage.history import History
+from storage.history.backup import back_up
 from storage.history.disk import DiskUse, size_text
-from storage.history.files import back_up, stamped
+from storage.history.files import stamped
 from storage.history.trends import read_trend
 from widgets import wording
 from widgets.pages.history import HistoryPage

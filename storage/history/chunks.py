@@ -4,9 +4,11 @@ A chunk holds rows in time order from one whole minute, [60 k, 60 k + 60). So it
 places it, and one index serves every range read.
 """
 
+import json
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +25,7 @@ _FEW_ROWS = 32
 
 
 class UnreadableChunkError(Exception):
-    """The bytes are not what the chunk's row in the table says they are."""
+    """Stored bytes or text are not what their row in the table says they are."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,19 @@ def encode(series: Series, is_final: bool = True) -> Iterator[Chunk]:
 def decode(names: Sequence[str], row_count: int, encoding: str, data: bytes) -> Series:
     values = unpack(len(names) + 1, row_count, encoding, data)
     return Series(values[0], dict(zip(names, values[1:], strict=True)))
+
+
+def decode_row(row: Any) -> Series:
+    """A row of `chunks` that is joined to its series."""
+    return decode(parse_json(row.column_names), row.row_count, row.encoding, row.data)
+
+
+def parse_json(text: str) -> Any:
+    """SQLite's own check does not look inside a cell, so damage there first shows here."""
+    try:
+        return json.loads(text)
+    except (ValueError, TypeError) as error:
+        raise UnreadableChunkError(str(error)) from error
 
 
 def pack(values: FloatArray, is_final: bool = True) -> tuple[str, bytes]:

@@ -3,7 +3,6 @@
 Frequent commits make tiny chunks, which compress badly. The pages that they free are reused.
 """
 
-import json
 from collections import defaultdict
 from collections.abc import Mapping
 
@@ -12,7 +11,7 @@ from sqlalchemy import Connection, bindparam, delete, insert
 from estimation.binned import Binned
 from estimation.series import Series
 from storage.history import schema, summaries
-from storage.history.chunks import CHUNK_S, decode, encode, in_time_order, minute_start
+from storage.history.chunks import CHUNK_S, decode_row, encode, in_time_order, minute_start
 
 _Key = tuple[int, int | None]
 """The ids of a series and a run."""
@@ -39,7 +38,7 @@ def close_chunks(
         return
     parts: dict[_Key, list[Series]] = defaultdict(list)
     for row in due:
-        block = decode(json.loads(row.column_names), row.row_count, row.encoding, row.data)
+        block = decode_row(row)
         parts[row.series_id, row.run_id].append(block)
     for key, block in unwritten.items():
         parts[key].append(block)

@@ -58,6 +58,8 @@ class HistoryError(InputError):
 
 def explained(path: Path, error: BaseException | None) -> HistoryError:
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    if str(error).startswith("Could not decode to UTF-8"):  # The driver's own finding, which has no code.
+        code = sqlite3.SQLITE_CORRUPT
     return HistoryError(path, _FAULTS.get(code, f"cannot be used: {error}"), _CAUSES.get(code, Cause.PASSING))
 
 
@@ -87,13 +89,18 @@ class Database:
     def transaction(self, *, write: bool = False) -> Iterator[Connection]:
         """Keep it short: the write-ahead log grows for as long as any reader is inside one."""
         try:
-            with self._engine.begin() as connection:
+            with self.naming_damage(), self._engine.begin() as connection:
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
                 yield connection
         except (IntegrityError, ProgrammingError):
             raise  # The fault is in our values and not in the file, so trying again cannot help.
         except DBAPIError as error:
             raise explained(self.path, error.orig) from error
+
+    @contextmanager
+    def naming_damage(self) -> Iterator[None]:
+        try:
+            yield
         except UnreadableChunkError as error:
             raise HistoryError(self.path, _DAMAGED, Cause.DAMAGED) from error
 

@@ -1,6 +1,5 @@
 """The history of a site: what is written to it and asked of it."""
 
-import json
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -24,7 +23,7 @@ from estimation.series import Series
 from estimation.trend import RaisedAlarms
 from storage.history import schema, summaries
 from storage.history.appender import Appender
-from storage.history.chunks import CHUNK_S, decode, in_time_order, minute_start
+from storage.history.chunks import CHUNK_S, decode_row, in_time_order, minute_start, parse_json
 from storage.history.database import Database, open_for_reading, open_for_writing
 from storage.history.join import join_streams, joined_name
 from storage.history.raised import read_raised
@@ -44,7 +43,7 @@ class Run:
 
 
 class History:
-    """One thread at a time may write, and any number may read. Every fault is a HistoryError.
+    """One thread at a time may write, and any number may read. A fault of the file is a HistoryError.
 
     Time ranges include both ends. No read holds a transaction open between calls or blocks.
     """
@@ -96,7 +95,7 @@ class History:
         """Each stream of the unit, with every column that it has ever had."""
         names: dict[str, dict[str, None]] = defaultdict(dict)
         for row in self._all(select(schema.series).where(of_unit(schema.series, unit)).order_by(_series.id)):
-            names[row.stream].update(dict.fromkeys(json.loads(row.column_names)))
+            names[row.stream].update(dict.fromkeys(self._parsed(row.column_names)))
         return {stream: list(columns) for stream, columns in names.items()}
 
     def span(self, unit: str) -> tuple[float, float] | None:
@@ -188,15 +187,19 @@ class History:
             of_unit(table, unit), table.c.kind == kind, table.c.time_s.between(from_s, to_s)
         )
         rows = self._all(query.order_by(table.c.time_s.desc(), table.c.id.desc()).limit(last))
-        return [Document(row.time_s, kind, json.loads(row.value)) for row in reversed(rows)]
+        return [Document(row.time_s, kind, self._parsed(row.value)) for row in reversed(rows)]
 
     def states(self, unit: str) -> dict[str, Any]:
         rows = self._all(select(schema.states).where(of_unit(schema.states, unit)))
-        return {row.key: json.loads(row.value) for row in rows}
+        return {row.key: self._parsed(row.value) for row in rows}
 
     def _all(self, query: Executable) -> Sequence[Row[*tuple[Any, ...]]]:
         with self.database.transaction() as connection:
             return connection.execute(query).all()
+
+    def _parsed(self, text: str) -> Any:
+        with self.database.naming_damage():
+            return parse_json(text)
 
     def _log(self, table: Table, unit: str, from_s: float, to_s: float) -> Sequence[Row[*tuple[Any, ...]]]:
         query = select(table).where(of_unit(table, unit), table.c.time_s.between(from_s, to_s))
@@ -248,7 +251,7 @@ def _decode_runs(
     )
     runs: dict[int, dict[str, list[Series]]] = defaultdict(lambda: {stream: [] for stream in streams})
     for row in sorted(connection.execute(query), key=lambda row: (row.run_id or 0, row.id)):
-        block = decode(json.loads(row.column_names), row.row_count, row.encoding, row.data)
+        block = decode_row(row)
         runs[row.run_id][row.stream].append(block)
     return [{stream: in_time_order(parts) for stream, parts in run.items()} for run in runs.values()]
 

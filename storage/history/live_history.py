@@ -119,10 +119,11 @@ class LiveHistory:
         """Limits, line lengths and fatigue go on into the new file, from memory or from the old one."""
         self._shut()
         if not self._states:
-            with suppress(HistoryError, ValueError), History(open_unchecked(self.path)) as old:
+            with suppress(HistoryError), History(open_unchecked(self.path)) as old:
                 self._refuse_other_modes(old)
                 for unit in old.units():
-                    self._states[unit] = old.states(unit)
+                    with suppress(HistoryError):
+                        self._states[unit] = old.states(unit)
         aside = files.stamped(self.path.resolve(), "damaged", self._clock())
         files.set_aside(self.path, aside)
         self.set_aside, self._states_due = (self._clock(), aside), True

@@ -16,7 +16,7 @@ from estimation.records import ESTIMATE_STREAMS, MOTION_STREAM
 from estimation.series import Series
 from estimation.trend import with_shares
 from storage.history import schema
-from storage.history.chunks import decode, in_time_order, pack, unpack
+from storage.history.chunks import decode_row, in_time_order, pack, parse_json, unpack
 
 LEVELS_S = (60, 600, 3600)
 BINS_PER_PAGE = 30
@@ -77,10 +77,7 @@ def read(
     )
     still_open = schema.OPEN_CHUNKS.where(schema.of_unit(schema.series, unit), _series.stream == stream)
     parts = [_decoded(row, names) for row in connection.execute(pages)]
-    blocks = [
-        decode(json.loads(row.column_names), row.row_count, row.encoding, row.data)
-        for row in connection.execute(still_open)
-    ]
+    blocks = [decode_row(row) for row in connection.execute(still_open)]
     if blocks:
         newest = of_samples(in_time_order(blocks))
         parts.append(newest if names is None else newest.only(names))
@@ -98,7 +95,7 @@ def nth_newest_page_s(connection: Connection, unit: str, newer: int) -> float | 
 
 
 def _decoded(row: Row[*tuple[Any, ...]], only: Collection[str] | None = None) -> Binned:
-    names = tuple(json.loads(row.column_names))
+    names = tuple(parse_json(row.column_names))
     values = unpack(1 + 4 * len(names), row.bin_count, row.encoding, row.data)
     bins = Binned(row.level_s, values[0], names, values[1:].reshape(4, len(names), row.bin_count))
     return bins if only is None else bins.only(only)

@@ -1,4 +1,4 @@
-"""Giving up old samples, a few minutes at a time. Their statistics are already in the summaries."""
+"""Giving up old samples, a few minutes at a time. The summaries keep those of motion and estimates."""
 
 from dataclasses import dataclass
 from math import inf

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from storage.history import History, files
+from storage.history import History, backup
 from tests.recorded import START_S, recorded
 
 
@@ -13,9 +13,9 @@ def history(tmp_path):
 
 
 def test_a_backup_is_one_file_of_one_moment_while_writing_goes_on(history, tmp_path, monkeypatch):
-    monkeypatch.setattr(files, "_PAGES_AT_ONCE", 10)
+    monkeypatch.setattr(backup, "_PAGES_AT_ONCE", 10)
     (folder := tmp_path / "stick").mkdir()
-    files.back_up(tmp_path / "h.db", folder / "b.db", lambda share: history.append([recorded([share])]))
+    backup.back_up(tmp_path / "h.db", folder / "b.db", lambda share: history.append([recorded([share])]))
     assert [path.name for path in folder.iterdir()] == ["b.db"]
     with History.open(folder / "b.db") as copy:
         assert copy.count("Rig", "motion") == 2000 < history.count("Rig", "motion") - 2

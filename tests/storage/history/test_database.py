@@ -13,6 +13,8 @@ from estimation.records import Records
 from storage.errors import InputError
 from storage.history import History, migrations, schema
 from storage.history.database import open_for_writing
+from storage.history.live_history import LiveHistory
+from storage.retention import Retention
 
 
 def execute(path, script):
@@ -105,3 +107,15 @@ def test_a_history_opened_for_reading_cannot_be_written(tmp_path):
     History.open(tmp_path / "h.db").close()
     with History.open_existing(tmp_path / "h.db") as history, pytest.raises(InputError, match="read-only"):
         history.append([Records("Rig")])
+
+
+@pytest.mark.parametrize("damage", ["'{broken'", "CAST(x'ff00' AS TEXT)"])
+def test_a_history_with_a_damaged_cell_is_set_aside_and_other_units_keep_their_states(tmp_path, damage):
+    with History.open(tmp_path / "h.db") as history:
+        history.append([Records("A", states={"a": 1}), Records("B", states={"b": 2})])
+    execute(tmp_path / "h.db", f"UPDATE states SET value = {damage} WHERE key = 'a'")
+    with closing(LiveHistory(tmp_path / "h.db", "live", "1", Retention(), float)) as live:
+        live.start()
+        assert live.set_aside[1].is_file()
+        with live.reading() as history:
+            assert history.states("B") == {"b": 2}
