@@ -1,4 +1,4 @@
-"""The attitude of a rigid body."""
+"""The attitude and inertia of a rigid body."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,3 +32,9 @@ def rigid_lever(at_m: FloatArray) -> FloatArray:
     """
     axes = np.broadcast_to(np.eye(3), (*at_m.shape, 3))
     return np.concatenate([axes, np.cross(at_m[..., None, :], axes)], axis=-1)
+
+
+def mass_matrix(mass_kg: float, gravity_height_m: float, radii_m: ArrayLike) -> FloatArray:
+    """About the reference point. The three radii of gyration are about the centre of gravity, above it."""
+    lever = rigid_lever(np.array([0.0, 0.0, gravity_height_m]))
+    return np.asarray(mass_kg * (lever.T @ lever + np.diag(np.pad(np.square(radii_m), (3, 0)))))

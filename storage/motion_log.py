@@ -15,13 +15,13 @@ from storage.tables.limits import LOG, Limits
 from storage.tables.numbers import is_number
 from storage.tables.reader import Table
 from storage.tables.text import NotTextError, TextFile
+from storage.tables.times import TIME_COLUMNS
 from storage.tables.units import outside_name, si_per_outside_unit
 from storage.tables.workbook import is_workbook
 
 REPEATED_TIME = "repeated time"
 CUT_SHORT = "last line cut short"
 
-_TIME_COLUMNS = ("time_s", "time", "time_utc", "timestamp", "datetime", "date_time")
 _CHANNELS = {
     outside_name(channel): channel
     for channel in (
@@ -50,7 +50,7 @@ _TELEGRAM = re.compile(r"[$!][A-Z][A-Z0-9]{3,},|:[0-9A-Fa-f]{6} [ -]\d{4}|[\x00-
 
 def _is_known(name: str) -> bool:
     return (
-        name in _TIME_COLUMNS
+        name in TIME_COLUMNS
         or name in _CHANNELS
         or bool(_LINE_LOAD.fullmatch(name) or _FLOAT_ANGLE.fullmatch(name))
     )
@@ -90,7 +90,7 @@ class MotionLogSource:
             raise InputError(f"{path} is an export of readings. To replay, export with --table samples.")
         self._unit_index = names.index("unit") if "unit" in names else None
         self._columns = self._channel_columns()
-        times = [table.columns[name] for name in _TIME_COLUMNS if name in table.columns]
+        times = [table.columns[name] for name in TIME_COLUMNS if name in table.columns]
         found = f"{table.header_place}: the columns are {', '.join(titles)[:200]}"
         if not times:
             raise InputError(f"{found}, and none is the time. Name that column time_s or time.")

@@ -13,7 +13,7 @@ from storage.errors import InputError
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """What is written takes the name only if the block ends without an error."""
-    if path.exists() and not os.access(path, os.W_OK):
+    if os.access(path, os.F_OK) and not os.access(path, os.W_OK):
         raise InputError(f"Cannot write {path}: it is read-only. Choose another name.")
     partial = path.resolve().with_name(f".heavewatch-{os.urandom(6).hex()}.partial")
     try:

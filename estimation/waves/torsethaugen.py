@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
+from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.series import FloatArray
-
-_GRAVITY_MPS2 = 9.80665
 
 
 def torsethaugen_m2_per_hz(frequency_hz: FloatArray, hs_m: float, tp_s: float) -> FloatArray:
@@ -40,7 +39,7 @@ def _developed_period_s(hs_m: float) -> float:
 
 
 def _gamma_of_steepness(hs_m: float, tp_s: float) -> float:
-    return 35 * math.pow(math.tau * hs_m / (_GRAVITY_MPS2 * tp_s**2), 6 / 7)
+    return 35 * math.pow(math.tau * hs_m / (GRAVITY_MPS2 * tp_s**2), 6 / 7)
 
 
 def _peak(frequency_hz: FloatArray, hs_m: float, tp_s: float) -> FloatArray:

@@ -8,7 +8,7 @@ import capytaine
 import numpy as np
 
 from estimation.mooring.layout import GRAVITY_MPS2
-from estimation.rigid_body import rigid_lever
+from estimation.rigid_body import mass_matrix, rigid_lever
 from estimation.series import FloatArray
 
 RIGID_NAMES = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
@@ -60,7 +60,6 @@ class Hull:
 
     def matrices(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Mass, the damping of any power take-off, and the weight's stiffness."""
-        lever = rigid_lever(np.array([0.0, 0.0, self.gravity_height_m]))
-        mass = self.mass_kg * (lever.T @ lever + np.diag([0, 0, 0, *np.square(self.radii_m)]))
+        mass = mass_matrix(self.mass_kg, self.gravity_height_m, self.radii_m)
         toppling = self.mass_kg * GRAVITY_MPS2 * self.gravity_height_m
         return mass, np.zeros_like(mass), -toppling * np.diag([0.0, 0, 0, 1, 1, 0])

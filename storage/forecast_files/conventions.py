@@ -5,14 +5,18 @@ import re
 from collections.abc import Mapping
 from enum import Enum
 
+from estimation.display_units import LENGTHS, SPEEDS
 from storage.tables.header import normalise
 from storage.tables.units import SPELLINGS
 
 _DEGREES = SPELLINGS["deg"] | {"degree_true", "degrees_true", "degrees_t", "degt"}
 _SI_PER_UNIT = {
-    "m": dict.fromkeys(SPELLINGS["m"], 1.0) | {"cm": 0.01, "ft": 0.3048, "feet": 0.3048},
+    "m": dict.fromkeys(SPELLINGS["m"], 1.0)
+    | {"cm": 0.01}
+    | dict.fromkeys(("ft", "feet"), LENGTHS["ft"].size_si),
     "s": dict.fromkeys(SPELLINGS["s"], 1.0),
-    "mps": dict.fromkeys(SPELLINGS["mps"], 1.0) | dict.fromkeys(("kn", "kt", "knot", "knots"), 1852 / 3600),
+    "mps": dict.fromkeys(SPELLINGS["mps"], 1.0)
+    | dict.fromkeys(("kn", "kt", "knot", "knots"), SPEEDS["knots"].size_si),
     "rad": dict.fromkeys(_DEGREES, math.pi / 180) | dict.fromkeys(("rad", "radian", "radians"), 1.0),
 }
 _USUAL_UNITS = {"m": "m", "s": "s", "mps": "mps", "rad": "deg"}

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from estimation.channels import WIND_FROM, WIND_SPEED
+from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.series import BoolArray, FloatArray, Series
 from estimation.waves import forecast as names
 from storage.errors import InputError
@@ -23,7 +24,6 @@ _RANGES = {
 }
 _STEEPEST = 0.2
 """Of 2π Hs / (g Tp²). Even a single wave breaks at 1/7, so a steeper sea is a fault in the data."""
-_GRAVITY_MPS2 = 9.81
 
 
 def plausible_hours(time_s: FloatArray, columns: Mapping[str, FloatArray], going_to: set[str]) -> Series:
@@ -34,7 +34,7 @@ def plausible_hours(time_s: FloatArray, columns: Mapping[str, FloatArray], going
         kept[name] = np.where((values >= low) & (values <= high), values, np.nan)
         if name in DIRECTIONS:
             kept[name] = (kept[name] + math.pi * (name in going_to)) % math.tau
-    steepness = math.tau * kept[names.HS] / (_GRAVITY_MPS2 * kept[names.TP] ** 2)
+    steepness = math.tau * kept[names.HS] / (GRAVITY_MPS2 * kept[names.TP] ** 2)
     kept[names.TP] = np.where(steepness > _STEEPEST, np.nan, kept[names.TP])
     return Series(time_s, kept)
 

@@ -1,8 +1,5 @@
 """Forecasts as NetCDF files, on a grid or at points."""
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -16,39 +13,18 @@ from storage.forecast_files import netcdf_names
 from storage.forecast_files.conventions import Sense, si_per_unit, stated_sense
 from storage.forecast_files.hours import DIRECTIONS, plausible_hours, require_usable
 from storage.forecast_files.netcdf_cell import Cell, nearest_wet_cell
-from storage.forecast_files.netcdf_classic import announced_bytes
 from storage.forecast_files.netcdf_names import EASTWARD_WIND, NAMINGS, NORTHWARD_WIND
 from storage.forecast_files.netcdf_variables import (
-    Dataset,
-    Variable,
     attributes,
     is_time,
     long_dimensions,
     named,
     unix_seconds,
-    values,
 )
+from storage.netcdf.dataset import Dataset, Variable, open_netcdf, values
 from storage.tables.limits import HELD
 
-_LIBRARY = threading.Lock()
-"""The NetCDF library crashes the process if two threads use it at once."""
 _NEEDED = {HS: "significant wave height in metres", TP: "peak wave period in seconds"}
-
-
-@contextmanager
-def open_netcdf(path: Path) -> Iterator[Dataset]:
-    """Any NetCDF file. Damage becomes an InputError, also where it shows only as values are read."""
-    with _LIBRARY:
-        import netCDF4
-
-        try:
-            # Before the library sees it: a damaged count in the header makes it fill the memory.
-            if path.stat().st_size < announced_bytes(path):
-                raise EOFError
-            with netCDF4.Dataset(path.resolve()) as dataset:
-                yield dataset
-        except (OSError, RuntimeError, ValueError, TypeError, LookupError, EOFError, OverflowError) as error:
-            raise InputError(f"{path} is a damaged or incomplete NetCDF file. Copy it again.") from error
 
 
 def read_netcdf(path: Path, position: Position | None) -> Forecast:

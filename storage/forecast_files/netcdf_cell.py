@@ -11,7 +11,8 @@ from estimation.unit import Position
 from storage.errors import InputError
 from storage.forecast_files.nearest import PlaceError, distance_m, place_words, position_at
 from storage.forecast_files.netcdf_names import LATITUDE, LONGITUDE, Naming
-from storage.forecast_files.netcdf_variables import Dataset, Variable, long_dimensions, named, values
+from storage.forecast_files.netcdf_variables import long_dimensions, named
+from storage.netcdf.dataset import Dataset, Variable, values
 
 _GRID_REACH_M = 10_000.0
 _POINT_REACH_M = 25_000.0

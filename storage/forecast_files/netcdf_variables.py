@@ -1,20 +1,13 @@
 """Finding and reading the variables of an open NetCDF file."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from estimation.series import FloatArray
 from storage.forecast_files.netcdf_names import Naming
-
-if TYPE_CHECKING:
-    import netCDF4
-
-Dataset: TypeAlias = "netCDF4.Dataset"
-Variable: TypeAlias = "netCDF4.Variable[Any]"
-Selection = Mapping[str, int | slice]
+from storage.netcdf.dataset import Dataset, Variable, values
 
 
 def attributes(owner: "Dataset | Variable") -> dict[str, object]:
@@ -32,12 +25,6 @@ def named(dataset: Dataset, naming: Naming) -> Iterator[Variable]:
 
 def long_dimensions(variable: Variable) -> list[str]:
     return [name for name, size in zip(variable.dimensions, variable.shape, strict=True) if size != 1]
-
-
-def values(variable: Variable, selection: Selection) -> FloatArray:
-    """Unpacked, with NaN for fills. A dimension that `selection` does not name is read whole."""
-    chosen = variable[tuple(selection.get(name, slice(None)) for name in variable.dimensions) or ...]
-    return np.asarray(np.ma.filled(np.ma.asarray(chosen, dtype=float), np.nan))
 
 
 def is_time(variable: Variable) -> bool:

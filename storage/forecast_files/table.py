@@ -12,6 +12,7 @@ from estimation.waves.forecast import Forecast
 from storage.errors import InputError
 from storage.forecast_files.hours import plausible_hours, require_usable
 from storage.tables import Table, TableWriter
+from storage.tables.times import TIME_COLUMNS
 from storage.tables.units import si_per_outside_unit
 from storage.tables.writers import text_cell
 
@@ -50,7 +51,7 @@ _TITLES = {
 }
 """The titles of each column. The first is the one we write, and the earlier wins where a file has two."""
 _OTHER_TITLES = {
-    _TIME: [*_spelt("time valid_time datetime date_time timestamp date", "utc"), "time_s"],
+    _TIME: [*TIME_COLUMNS, *_spelt("date", "utc")],
     _ISSUED: ["issued", "issued_utc", "issued_s", "forecast_reference_time"],
     _CREDIT: ["credit"],
 }

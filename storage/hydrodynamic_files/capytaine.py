@@ -9,9 +9,8 @@ from estimation.mooring.layout import GRAVITY_MPS2, SEA_WATER_KG_PER_M3
 from estimation.series import ComplexArray, FloatArray
 from estimation.simulation.hydrodynamics import Hydrodynamics
 from storage.errors import InputError
-from storage.forecast_files.netcdf import open_netcdf
-from storage.forecast_files.netcdf_variables import Dataset, values
 from storage.hydrodynamic_files.headings import drift_at, whole_circle
+from storage.netcdf.dataset import Dataset, open_netcdf, values
 
 _RIGID = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 _MATRIX = ("influenced_dof", "radiating_dof")

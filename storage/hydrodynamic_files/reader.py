@@ -1,6 +1,7 @@
 """Reads a hull's coefficients from whichever kind of file it is given."""
 
 import math
+import os
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ _MAX_MAGNITUDE = 1e20
 
 def read_hydrodynamics(path: Path, length_scale_m: float = 1.0) -> Hydrodynamics:
     """`length_scale_m` is WAMIT's ULEN. Capytaine's results have dimensions already."""
-    if not path.is_file():
+    if not os.path.isfile(path):  # noqa: PTH113 (Path's can raise)
         raise InputError(f"{path} is not a file. Check the path.")
     if not 1e-3 <= length_scale_m <= 1e4:
         raise InputError(f"{path}: the length scale is {length_scale_m:g} m. Give the WAMIT run's ULEN.")

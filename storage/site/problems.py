@@ -84,6 +84,11 @@ def check_below(table: object, lower_key: str, upper_key: str, place: Place) -> 
 
 def full_path(text: str, folder: Path, place: Place) -> Path:
     try:
-        return folder / Path(text).expanduser()
+        path = folder / Path(text).expanduser()
     except RuntimeError:
         raise place.bad(text, "names no user's home folder. Give the full path.") from None
+    try:
+        path.exists()
+    except OSError as error:
+        raise place.bad(text, f"cannot be reached: {error.strerror}. Check the path.") from None
+    return path

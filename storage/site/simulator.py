@@ -1,5 +1,6 @@
 """From a site file's [simulator] table to the floater that the simulator runs."""
 
+import glob
 from functools import lru_cache
 from pathlib import Path
 from typing import Annotated
@@ -9,7 +10,7 @@ from pydantic import Field
 
 from estimation.hull import Hull
 from estimation.mooring.layout import Mooring
-from estimation.rigid_body import rigid_lever
+from estimation.rigid_body import mass_matrix, rigid_lever
 from estimation.series import FloatArray
 from estimation.simulation.floater import DragPoints, Floater
 from estimation.simulation.hydrodynamics import RIGID_MODES, Hydrodynamics
@@ -59,14 +60,16 @@ def build_floater(
     """`own_file` says that the site file names the hydrodynamics, and not the preset."""
     if own_file:
         path = full_path(table.hydrodynamics, folder, place.at("hydrodynamics"))
-        hydrodynamics = _read(path, table.length_scale_m, path.exists() and path.stat().st_mtime_ns)
+        # WAMIT's results lie in several files of one name.
+        files = sorted(path.parent.glob(f"{glob.escape(path.stem)}*"))
+        changed_ns = tuple(file.stat().st_mtime_ns for file in files if file.is_file())
+        hydrodynamics = _read(path, table.length_scale_m, changed_ns)
     else:
         hydrodynamics = preset_hydrodynamics(table.hydrodynamics)
     modes = hydrodynamics.modes
     mass, damping = np.zeros((2, modes, modes))
-    lever = rigid_lever(np.array([0.0, 0.0, hull.gravity_height_m]))
-    radii_m = np.array([0, 0, 0, table.roll_radius_m, table.pitch_radius_m, hull.yaw_radius_m])
-    mass[:6, :6] = hull.mass_kg * (lever.T @ lever + np.diag(radii_m**2))
+    radii_m = table.roll_radius_m, table.pitch_radius_m, hull.yaw_radius_m
+    mass[:6, :6] = mass_matrix(hull.mass_kg, hull.gravity_height_m, radii_m)
     damping[:6, :6] = np.diag(table.damping_kN) * 1e3
     stiffness = hydrodynamics.buoyancy_stiffness.copy()
     stiffness[:, (0, 1, 5)] = stiffness[(0, 1, 5), :] = 0
@@ -84,7 +87,7 @@ def build_floater(
 
 
 @lru_cache(maxsize=8)
-def _read(path: Path, length_scale_m: float, _changed_ns: int) -> Hydrodynamics:
+def _read(path: Path, length_scale_m: float, _changed_ns: tuple[int, ...]) -> Hydrodynamics:
     """A farm's units share one file."""
     return read_hydrodynamics(path, length_scale_m)
 

@@ -52,11 +52,7 @@ def _document(design: str, folder: Path, place: Place) -> tuple[dict[str, Any], 
     if design in design_names():
         return tomllib.loads(_BUNDLED.joinpath(f"{design}.toml").read_text(encoding="utf-8")), Place(design)
     path = full_path(design, folder, place)
-    try:
-        found = path.is_file()
-    except OSError:
-        found = False
-    if not found:
+    if not path.is_file():
         advice = suggestion(design, design_names())
         raise place.bad(design, f"is not a bundled design, and there is no file {path}. {advice}")
     return read_document(path), Place(str(path))

@@ -46,7 +46,8 @@ def build_unit(
             raise place.at("hull").error("is missing. The simulator needs a [units.hull] table.")
         own_file = "hydrodynamics" in typed.get("simulator", {})
         floater = build_floater(table.simulator, hull, mooring, own_file, folder, place.at("simulator"))
-    is_preset = not {"hull", "simulator"} & typed.keys() and not _has_own_lines(typed)
+    own_mooring = {"lines", "moordyn", "line_types", "water_depth_m"} & typed.get("mooring", {}).keys()
+    is_preset = not {"hull", "simulator"} & typed.keys() and not own_mooring
     twin = build_twin(table.twin, table.preset if is_preset else None, folder, place.at("twin"))
     return Unit(
         name=table.name,

@@ -18,6 +18,8 @@ from storage.tables.units import OTHER_UNITS, SPELLINGS
 _COMMENT = re.compile(r"%|//|#(?!N/A|NAME\?|[A-Z/0]+!|#+[,;\t])")
 """Spreadsheets' errors, such as #DIV/0! and ####, are cells and not comments."""
 _CLOCK = re.compile(r"\s*\d{1,2}:\d\d")
+_DAY_AND_HOUR = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d\.0")
+_LEAST_UNIX_S = 1e8
 _DATE_COLUMNS = ("date", "date_utc")
 _UNITS = OTHER_UNITS.union(*SPELLINGS.values())
 
@@ -102,9 +104,9 @@ class Table:
         cell = row[index]
         try:
             if self._plain and cell.replace(".", "", 1).isdecimal():
-                return checked_seconds(float(cell))
+                return self._seconds(float(cell), index)
             if ":" not in cell and is_number(cell):
-                return checked_seconds(self._numbers.parse(cell))
+                return self._seconds(self._numbers.parse(cell), index)
             if self.date_index is not None and _CLOCK.match(cell):
                 return self._day_and_time(row, self.date_index, cell)
             return self._dates.parse(cell)
@@ -114,7 +116,10 @@ class Table:
     def check_wave_times(self, index: int, times_s: Sequence[float]) -> None:
         """Seas are minutes apart, so a count of hours or a spreadsheet's days need not pass for seconds."""
         steps_s = [later - earlier for earlier, later in pairwise(times_s)]
-        if self.header.names[index] != "time_s" and steps_s and times_s[-1] < 1e8 and max(steps_s) < 60:
+        if self.header.names[index] == "time_s" or not steps_s:
+            return
+        run_together = min(steps_s) < 60 and all(_DAY_AND_HOUR.fullmatch(f"{at_s:.1f}") for at_s in times_s)
+        if run_together or (times_s[-1] < _LEAST_UNIX_S and max(steps_s) < 60):
             raise InputError(
                 f"{self.path}, column {self.header.titles[index]}: these numbers seem to count hours or "
                 "days. Write the times like 2026-03-14T09:00:00Z."
@@ -125,6 +130,15 @@ class Table:
         value = repr(row[index].strip()[:60]) if row[index].strip() else "an empty cell"
         place = f"{self._text.place(self._text.line_number)}, column {self.header.titles[index]}"
         return InputError(f"{place}: {value} {problem}.")
+
+    def _seconds(self, number: float, index: int) -> float:
+        is_dated = self.date_index not in (None, index) and not self.header.names[index].endswith("_s")
+        if is_dated and number < _LEAST_UNIX_S:
+            raise ValueError(
+                "stands beside a date, so it may be a time of day or a count of seconds. "
+                "Write it like 09:30:00, or name the column time_s"
+            )
+        return checked_seconds(number)
 
     def _day_and_time(self, row: list[str], date_index: int, clock: str) -> float:
         try:

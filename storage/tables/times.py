@@ -5,6 +5,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import UTC, datetime
 
+TIME_COLUMNS = (
+    *("time_s", "time", "time_utc"),
+    *(name + end for name in ("valid_time", "timestamp", "datetime", "date_time") for end in ("", "_utc")),
+)
 _ADVICE = "Write it like 2026-03-14T09:30:00Z"
 _NOT_A_TIME = f"is not a date and time. {_ADVICE}, or as seconds"
 _MONTHS = "january february march april may june july august september october november december"

@@ -18,18 +18,13 @@ SPELLINGS = {
 }
 """How a units row may spell the unit that ends a column's name, after `header.normalise`."""
 
-OTHER_UNITS = {"ms", "min", "h", "mm", "cm", "ft", "feet", "in", "rad", "rad_s", "g", "km_h", "mph"} | {
-    "kn",
-    "kt",
-    "kts",
-    "knots",
-    "mn",
-    "t",
-    "te",
-    "tonnes",
-    "kip",
-    "kips",
-    "lbf",
+OTHER_UNITS = {
+    *("ms", "min", "minutes", "h", "hours"),
+    *("mm", "cm", "ft", "foot", "feet", "in", "inch", "inches"),
+    *("rad", "radian", "radians", "rad_s", "radps", "g"),
+    *("km_h", "km_hr", "kmh", "kph", "mph", "ft_s", "fps", "cm_s", "bft", "beaufort"),
+    *("kn", "kt", "kts", "knot", "knots"),
+    *("mn", "t", "te", "tf", "tonne", "tonnes", "kg", "kgf", "kip", "kips", "lb", "lbs", "lbf"),
 }
 """Units that crews use and our columns do not."""
 

@@ -38,7 +38,7 @@ warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
 
 def is_workbook(path: Path) -> bool:
     """By its first bytes. Kinds that we do not read count too, so that they are refused by name."""
-    return _start(path) in (ZIP, OLD_EXCEL)
+    return first_bytes(path) in (ZIP, OLD_EXCEL)
 
 
 def sheet_heads(path: Path, rows: int) -> dict[str, list[str]]:
@@ -71,7 +71,7 @@ class Sheet:
         self.progress = 1.0
 
 
-def _start(path: Path) -> bytes:
+def first_bytes(path: Path) -> bytes:
     try:
         if path.is_file():
             with path.open("rb") as file:
@@ -85,7 +85,7 @@ def _start(path: Path) -> bytes:
 def _opened(path: Path, *, values: bool = True) -> Iterator["Workbook"]:
     from openpyxl import load_workbook
 
-    if _start(path) == OLD_EXCEL:
+    if first_bytes(path) == OLD_EXCEL:
         raise InputError(
             f"{path} is an old Excel workbook (.xls), or one with a password, which Heavewatch does not "
             f"read. {_SAVE_AS}"

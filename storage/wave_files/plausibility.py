@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from estimation.mooring.layout import GRAVITY_MPS2
 from estimation.waves.spectrum import Spectrum
 
 HEIGHT_RANGE_M = (0.02, 25.0)
@@ -13,7 +14,6 @@ FEWEST_FREQUENCIES = 3
 _HIGHEST_FREQUENCY_HZ = 100.0
 _LARGEST_DENSITY_M2_PER_HZ = 1e5
 _BREAKING_STEEPNESS = 1 / 7
-_GRAVITY_MPS2 = 9.81
 
 
 def is_plausible(spectrum: Spectrum) -> bool:
@@ -29,5 +29,5 @@ def is_plausible(spectrum: Spectrum) -> bool:
     height_m = spectrum.significant_height_m
     if not HEIGHT_RANGE_M[0] <= height_m <= HEIGHT_RANGE_M[1]:
         return False
-    steepness = math.tau * height_m / _GRAVITY_MPS2 * spectrum.moment(2) / spectrum.moment(0)
+    steepness = math.tau * height_m / GRAVITY_MPS2 * spectrum.moment(2) / spectrum.moment(0)
     return steepness <= _BREAKING_STEEPNESS

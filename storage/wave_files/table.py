@@ -12,6 +12,7 @@ from estimation.series import FloatArray
 from estimation.waves.spectrum import MeasuredWaves, Spectrum
 from storage.errors import InputError
 from storage.tables import Table
+from storage.tables.times import TIME_COLUMNS
 from storage.wave_files.fields import USUAL_DURATION_S, mean_from_rad, parametric_waves
 
 _SPECTRUM = ("frequency_hz", "density_m2_per_hz")
@@ -19,7 +20,7 @@ _SEA_STATE = ("hs_m", "tp_s")
 _DIRECTIONS = ("direction", "direction_from", "wave_direction", "wave_from")
 _SPELLINGS = {
     **{name: name for name in (*_SPECTRUM, *_SEA_STATE)},
-    **dict.fromkeys(("time", "time_utc", "time_s", "timestamp", "datetime", "date_time"), "time_s"),
+    **dict.fromkeys(TIME_COLUMNS, "time_s"),
     **dict.fromkeys((name + unit for name in _DIRECTIONS for unit in ("", "_deg")), "direction_deg"),
     "density_m2_hz": "density_m2_per_hz",
 }

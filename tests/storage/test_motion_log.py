@@ -141,3 +141,13 @@ def test_garbage_is_refused_or_read_in_time_order(tmp_path_factory, start, garba
 def test_hinge_angles_are_read_in_radians(log):
     source = MotionLogSource(log("time_s,float_1_deg,float_3_deg\n0,90,-45\n"), "log")
     assert rows(source) == [(0.0, {"float_1_rad": math.pi / 2, "float_3_rad": -math.pi / 4})]
+
+
+def test_a_bare_number_beside_a_date_is_refused_unless_it_is_named_as_seconds(log):
+    cells = "\n2026-03-14,093059,0.1\n2026-03-14,093100,0.2\n"
+    with pytest.raises(InputError, match="time of day or a count of seconds"):
+        rows(MotionLogSource(log("date,time,heave_m" + cells), "log"))
+    assert [at_s for at_s, _ in rows(MotionLogSource(log("date,time_s,heave_m" + cells), "log"))] == [
+        93059,
+        93100,
+    ]

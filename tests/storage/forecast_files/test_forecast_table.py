@@ -49,3 +49,14 @@ def test_nora3s_wind_sea_comes_from_where_its_wind_does(shared_data):
     hours = read_forecast(next((shared_data / "forecast").glob("NORA3*")), None).hours
     assert len(hours) == 92 * 24
     assert np.nanmedian(np.cos(hours["wind_sea_from_rad"] - hours["wind_from_rad"])) > 0.95
+
+
+def test_a_day_and_hour_run_together_do_not_pass_for_unix_seconds(tmp_path):
+    with pytest.raises(InputError, match="Write the times like"):
+        read(tmp_path, "time,hs_m,tp_s\n2026031422,2,9\n2026031423,2,9\n2026031500,2,9\n")
+
+
+@pytest.mark.parametrize("unit", ["knot", "kph", "km/hr", "Bft"])
+def test_wind_in_another_unit_does_not_pass_for_metres_a_second(tmp_path, unit):
+    with pytest.raises(InputError, match="is not the mps"):
+        read(tmp_path, f"time_s,hs,tp,wind\ns,m,s,{unit}\n0,2,9,5\n3600,2,9,5\n")

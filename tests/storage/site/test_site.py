@@ -260,3 +260,17 @@ def test_any_value_for_any_key_loads_or_is_refused_by_name(load, line, value):
 def test_stray_bytes_are_refused(load, content):
     with pytest.raises(InputError, match=r"field\.toml"):
         load(content)
+
+
+def test_the_presets_trained_twin_is_not_used_in_another_depth(tmp_path):
+    models = []
+    for change in ("offset_alarm_m = 30", "water_depth_m = 190"):
+        (tmp_path / "s.toml").write_text(f"{MOORING.replace('drilling-semi', 'oc4-turbine')}{change}\n{FEED}")
+        models.append(bool(load_site(tmp_path / "s.toml").units[0].unit.twin.models))
+    assert models == [True, False]
+
+
+def test_a_path_that_cannot_be_looked_up_is_refused_with_its_key(tmp_path):
+    (tmp_path / "s.toml").write_text(f"{RIG}[units.twin]\nmodels = '{'m' * 300}'\n{FEED}")
+    with pytest.raises(InputError, match=r"models.*cannot be reached"):
+        load_site(tmp_path / "s.toml")

@@ -41,7 +41,7 @@ def test_a_users_file_beside_the_site_gives_the_same_turbine(tmp_path):
     [
         ("nrel5mw", 90.0, "Did you mean nrel-5mw"),
         (".", 90.0, "there is no file"),
-        ("x" * 5000, 90.0, "is not a bundled design"),
+        ("x" * 5000, 90.0, "cannot be reached"),
         ("windmoor-12mw", 90.0, "strike the sea"),
     ],
     ids=["misspelt", "folder", "long", "low"],
