@@ -14,6 +14,8 @@ WAIT_S = 0.345
 _LONGEST_SLOPE_S = 2.5
 _WANTED_UNITS = ("_rad", "_radps", "_mps", "_mps2")
 _ALSO_WANTED = frozenset({*channels.POSE, channels.WAVE_ELEVATION, channels.THRUST, channels.POWER})
+_IN_EACH_ROW = frozenset({channels.HEAVE, channels.ROLL, channels.PITCH})
+_BACK_TO_BACK_SHARE = 0.05
 _UNWANTED = frozenset({channels.LATITUDE, channels.LONGITUDE})
 
 
@@ -83,10 +85,16 @@ class Grid:
 
 
 def as_measured_s(motion: Series) -> Series:
-    """For stored rows, which do not say when a value was measured. One that repeats is taken as held."""
+    """For stored rows, which do not say when a value was measured.
+
+    One that repeats is taken as held, unless its sensor gives one for each row and only rounds them.
+    """
     times_s = {}
     for name, column in motion.columns.items():
-        fresh = (np.diff(column, prepend=np.nan) != 0) | (name == channels.HEAVE)
+        fresh = np.diff(column, prepend=np.nan) != 0
+        changes = fresh & np.isfinite(column)
+        if name in _IN_EACH_ROW or (changes[1:] & changes[:-1]).sum() > _BACK_TO_BACK_SHARE * changes.sum():
+            fresh[:] = True
         times_s[name] = np.maximum.accumulate(np.where(fresh, motion.time_s, -np.inf))
     return Series(motion.time_s, times_s)
 

@@ -39,3 +39,11 @@ def test_angles_are_averaged_the_short_way_round():
     time_s = 0.025 * np.arange(80)
     rows = gridded(time_s, yaw_rad=(math.pi - 0.01) * (-1.0) ** np.arange(80))
     assert np.abs(rows["yaw_rad"]) == pytest.approx(math.pi, abs=0.011)
+
+
+def test_stored_values_that_repeat_from_rounding_all_count_and_a_slow_sensors_once():
+    time_s = 0.1 * np.arange(300)
+    rounded = np.round(6 * np.sin(time_s)) / 1e4
+    rows = gridded(time_s, roll_rad=np.round(rounded, 3), yaw_rad=rounded, surge_m=np.floor(time_s + 0.01))
+    assert np.isfinite(rows["roll_rad"] + rows["yaw_rad"]).all()
+    assert np.isfinite(rows["surge_m"]).sum() == 30
