@@ -84,7 +84,7 @@ class StepSearch:
         ]
         self._covariance = np.linalg.inv(squares - total @ total.transpose(0, 2, 1) / seconds)
         self._kernel = self._response[: self._ages_s[-1]].transpose(0, 2, 1).reshape(-1, 5)
-        self._gauges: dict[int, _Gauge] = {}
+        self._newest: tuple[int, _Gauge] | None = None
 
     def foreseen(self, size: FloatArray, age_s: int) -> Step:
         """How such a step would be measured, in weather like that which was learnt."""
@@ -132,9 +132,10 @@ class StepSearch:
         return windows, wind.transpose(0, 2, 1).reshape(-1, self.window_s)
 
     def _gauge(self, age_s: int) -> _Gauge:
-        if age_s not in self._gauges:
-            self._gauges[age_s] = self._new_gauge(age_s)
-        return self._gauges[age_s]
+        """Only the newest is kept: an age seldom comes again, and all of them fill megabytes."""
+        if self._newest is None or self._newest[0] != age_s:
+            self._newest = age_s, self._new_gauge(age_s)
+        return self._newest[1]
 
     def _new_gauge(self, age_s: int) -> _Gauge:
         seconds = len(self._response)
