@@ -1,7 +1,6 @@
 """The `heavewatch` command."""
 
 import argparse
-import gc
 import io
 import logging
 import os
@@ -13,6 +12,7 @@ from importlib.metadata import version
 
 from desktop.kernel_cache import use_kernel_cache
 from desktop.log_file import logging_to_file
+from desktop.process import tune_process
 from storage.errors import InputError
 
 _COMMANDS = {
@@ -33,18 +33,11 @@ _COMMANDS = {
 }
 _LOGGED = ("run", "demo")
 _INTERRUPTED = 130
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000
-_THREAD_SLICE_S = 0.001
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, as from the shell. Returns the exit status: 0, or 2 for bad input."""
-    # The matrices are small: a pool of threads for each only burns the cores that the feeds need.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A full collection stops every thread for tenths of a second, and we make few cycles for it to find.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    # A thread that wakes for a telegram or a database row waits this long for each busy one ahead of it.
-    sys.setswitchinterval(_THREAD_SLICE_S)
+    tune_process()
     use_kernel_cache()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")

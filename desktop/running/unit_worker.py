@@ -142,12 +142,17 @@ class UnitWorker:
         self._turns.give_back(self)
         rest_share = _FARM_REST_SHARE if self._rest_s > _STEP_S else 0.0
         my_turn = not self._heavy.empty() and (self._turns.take(self, rest_share) or self._stopping.is_set())
+        if my_turn:
+            self._publish()  # So that the wait for this step and the heavy work do not add up to a stall.
         for message in _drain(self._messages) + (_drain(self._heavy) if my_turn else []):
             if not (isinstance(message, DynamicsReady) and self._stopping.is_set()):
                 self._record(self._engine.handle(message))
-        self._published = self._engine.snapshot(brief=self._pause_s() > _STEP_S), time.monotonic()
+        self._publish()
         for failure in self._engine.take_failures():
             log_failure(self.unit.name, failure)
+
+    def _publish(self) -> None:
+        self._published = self._engine.snapshot(brief=self._pause_s() > _STEP_S), time.monotonic()
 
     def _is_overdue(self, published_s: float) -> bool:
         """A longer rest than the usual step is no stall."""
