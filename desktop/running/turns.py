@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-_LEASE_S, _STEP_LEASE_S = 5.0, 1.5
+_LEASE_S, STEP_LEASE_S = 5.0, 1.5
 
 
 @dataclass
@@ -43,7 +43,7 @@ class Turns:
         if ahead is not None:
             ahead.reached.wait()
             ahead.left.wait(ahead.until_s - time.monotonic())
-        mine.until_s = time.monotonic() + _STEP_LEASE_S
+        mine.until_s = time.monotonic() + STEP_LEASE_S
         mine.reached.set()
         try:
             yield

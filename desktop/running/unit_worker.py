@@ -11,7 +11,7 @@ from typing import Protocol, TypeVar
 
 from desktop.log_file import log_failure
 from desktop.running.clock import SteadyClock
-from desktop.running.turns import Turns
+from desktop.running.turns import STEP_LEASE_S, Turns
 from estimation.alarms import Alarm, Condition
 from estimation.engine import DynamicsReady, Engine, Message
 from estimation.parts.guard import PROOF_S, BackOff
@@ -28,6 +28,8 @@ _STEP_S = 0.1
 _HURRY_S = 1.0
 _FARM_REST_SHARE = 0.5
 """After a turn at heavy work, so that the steps that queued behind it can catch up."""
+_BEHIND_S = 0.3
+"""A step that is this late shows that the site has not caught up, so heavy work must wait."""
 _QUEUE_BATCHES = 20_000
 _LONGEST_WAIT_S = 30.0
 _STALLED = "The calculations have stopped. Restart Heavewatch if this lasts."
@@ -127,6 +129,7 @@ class UnitWorker:
             self._engine.resume(past)
 
     def _step(self) -> None:
+        is_behind = time.monotonic() - self._published[1] > self._rest_s + _BEHIND_S
         if self._recorder and self._recorder.owes_past(self.unit.name):
             self._resume()
         # The clock is read first, so that whatever arrived before then is in the queue.
@@ -141,7 +144,9 @@ class UnitWorker:
         # A turn lasts until here, through the first step that uses what came with it.
         self._turns.give_back(self)
         rest_share = _FARM_REST_SHARE if self._rest_s > _STEP_S else 0.0
-        my_turn = not self._heavy.empty() and (self._turns.take(self, rest_share) or self._stopping.is_set())
+        my_turn = not self._heavy.empty() and (
+            self._stopping.is_set() or (not is_behind and self._turns.take(self, rest_share))
+        )
         if my_turn:
             self._publish()  # So that the wait for this step and the heavy work do not add up to a stall.
         for message in _drain(self._messages) + (_drain(self._heavy) if my_turn else []):
@@ -155,8 +160,9 @@ class UnitWorker:
         self._published = self._engine.snapshot(brief=self._pause_s() > _STEP_S), time.monotonic()
 
     def _is_overdue(self, published_s: float) -> bool:
-        """A longer rest than the usual step is no stall."""
-        return time.monotonic() - published_s > STALL_S + self._rest_s - _STEP_S
+        """A longer rest than the usual step is no stall, nor is a wait in the queue behind heavy work."""
+        queued_s = STEP_LEASE_S if self._pause_s() > _STEP_S else 0.0
+        return time.monotonic() - published_s > STALL_S + self._rest_s - _STEP_S + queued_s
 
     def _pause_s(self) -> float:
         return _STEP_S if time.monotonic() < self._hurried_until_s else self._rest_s
