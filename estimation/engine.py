@@ -105,8 +105,12 @@ class Engine:
         self._context.failures.clear()
         return failures
 
-    def snapshot(self, brief: bool = False) -> Snapshot:
-        """A `brief` one lacks the lines' shapes and what would follow their loss, which cost the most."""
+    def snapshot(self, brief: bool = False, pressed: bool = False) -> Snapshot:
+        """A `brief` one lacks the lines' shapes and what would follow their loss, which cost the most.
+
+        If `pressed` for time, it keeps the last windows and RAO, for up to two minutes: on the clock's marks
+        all the units of a farm would work theirs out at once.
+        """
         now_s, moored = self._context.now_s, self._moored
         measured = self._merger.measurements(now_s)
         less_accurate = channels.HEAVE in measured and measured[channels.HEAVE].reduced
@@ -119,7 +123,7 @@ class Engine:
             heave=heave,
             heave_trace=self._trace.series,
             downhole=downhole,
-            prospect=self._planning.prospect(self._advice.criteria),
+            prospect=self._planning.prospect(self._advice.criteria, pressed),
             connections=self._connections.connections,
             mooring=moored.lines.state(measured, brief) if moored else None,
             measured=measured,

@@ -152,12 +152,13 @@ class UnitWorker:
         for message in _drain(self._messages) + (_drain(self._heavy) if my_turn else []):
             if not (isinstance(message, DynamicsReady) and self._stopping.is_set()):
                 self._record(self._engine.handle(message))
-        self._publish()
+        self._publish(is_behind)
         for failure in self._engine.take_failures():
             log_failure(self.unit.name, failure)
 
-    def _publish(self) -> None:
-        self._published = self._engine.snapshot(brief=self._pause_s() > _STEP_S), time.monotonic()
+    def _publish(self, is_behind: bool = False) -> None:
+        unseen = self._pause_s() > _STEP_S
+        self._published = self._engine.snapshot(brief=unseen, pressed=unseen and is_behind), time.monotonic()
 
     def _is_overdue(self, published_s: float) -> bool:
         """A longer rest than the usual step is no stall, nor is a wait in the queue behind heavy work."""

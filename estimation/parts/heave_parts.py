@@ -20,6 +20,7 @@ from estimation.waves.spectrum import MeasuredWaves
 from estimation.well.outlook import DownholeOutlook
 
 _ADVICE_FAULT = Fault("advice_fault", Priority.HIGH, "The heave advice has failed.")
+_LONGEST_PUT_OFF_S = 120.0
 _PLANNING_FAULT = Fault("planning_fault", Priority.LOW, "The planning of weather windows has failed.")
 
 
@@ -61,6 +62,8 @@ class PlanningPart:
     def __init__(self, context: Context) -> None:
         self._context, self._problem = context, ""
         self._guard: Guard[Planning] = context.guard(_PLANNING_FAULT)
+        self._shown: Prospect | None = None
+        self._shown_s = 0.0
 
     def build(self) -> None:
         self._guard.build(self._make, self._context.now_s)
@@ -96,10 +99,14 @@ class PlanningPart:
     def gather(self) -> None:
         self._guard.call(self._gather, self._context.now_s)
 
-    def prospect(self, criteria: HeaveCriteria) -> Prospect:
+    def prospect(self, criteria: HeaveCriteria, pressed: bool) -> Prospect:
         context = self._context
-        shown = self._guard.call(lambda planning: planning.prospect(context.now_s, criteria), context.now_s)
-        return shown or unavailable.prospect(self._guard.status, context.forecast, context.unit.rao_method)
+        if not pressed or self._shown is None or context.now_s > self._shown_s + _LONGEST_PUT_OFF_S:
+            self._shown_s = now_s = context.now_s
+            self._shown = self._guard.call(lambda planning: planning.prospect(now_s, criteria), now_s)
+        return self._shown or unavailable.prospect(
+            self._guard.status, context.forecast, context.unit.rao_method
+        )
 
     def _gather(self, planning: Planning) -> None:
         self._context.conditions += planning.conditions(self._context.now_s)

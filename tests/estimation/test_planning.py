@@ -103,3 +103,13 @@ def test_a_well_with_narrow_margins_turns_a_go_into_a_no_go_and_says_that_it_bin
         (Decision.NO_GO, True),
     ]
     assert records.streams["heave"]["decision"][-1] == Decision.NO_GO
+
+
+def test_an_engine_that_is_pressed_for_time_puts_its_windows_off_but_not_for_long():
+    engine = Engine(RIG, 0.0)
+    assert engine.snapshot(pressed=True).prospect.plan is None
+    engine.handle(steady_forecast(0.0, hs_m=2.0))
+    engine.step([], 100.0)
+    assert engine.snapshot(pressed=True).prospect.plan is None
+    engine.step([], 125.0)
+    assert len(engine.snapshot(pressed=True).prospect.plan.windows) == 1
