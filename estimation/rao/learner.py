@@ -3,6 +3,7 @@
 import math
 from functools import cached_property
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -26,6 +27,8 @@ from estimation.waves.spectrum import MeasuredWaves
 
 _SETTLE_EVERY_S = 60.0
 _IDLE_S = 4 * 3600.0
+_SHARED: WeakValueDictionary[int, PooledEstimator] = WeakValueDictionary()
+"""By the identity of the design, which each keeps alive. One takes megabytes, and a farm has one design."""
 
 
 class RaoLearner:
@@ -145,4 +148,6 @@ class RaoLearner:
 
     @cached_property
     def _pooled(self) -> PooledEstimator:
-        return PooledEstimator(self._design)
+        key = id(self._design)
+        pooled = _SHARED[key] = _SHARED.get(key) or PooledEstimator(self._design)
+        return pooled
