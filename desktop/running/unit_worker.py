@@ -121,8 +121,7 @@ class UnitWorker:
             self._guarded(lambda: self._record(self._engine.finish()))
 
     def _in_turn(self) -> AbstractContextManager[None]:
-        """The unit on the screen does not queue, nor do those of a small site."""
-        return nullcontext() if self._pause_s() == _STEP_S else self._turns.stepping()
+        return self._turns.stepping() if self._is_in_background() else nullcontext()
 
     def _resume(self) -> None:
         if self._recorder and (past := self._recorder.past(self.unit.name, self._clock())) is not None:
@@ -157,13 +156,17 @@ class UnitWorker:
             log_failure(self.unit.name, failure)
 
     def _publish(self, is_behind: bool = False) -> None:
-        unseen = self._pause_s() > _STEP_S
-        self._published = self._engine.snapshot(brief=unseen, pressed=unseen and is_behind), time.monotonic()
+        brief = self._is_in_background()
+        self._published = self._engine.snapshot(brief, pressed=brief and is_behind), time.monotonic()
 
     def _is_overdue(self, published_s: float) -> bool:
         """A longer rest than the usual step is no stall, nor is a wait in the queue behind heavy work."""
-        queued_s = STEP_LEASE_S if self._pause_s() > _STEP_S else 0.0
+        queued_s = STEP_LEASE_S if self._is_in_background() else 0.0
         return time.monotonic() - published_s > STALL_S + self._rest_s - _STEP_S + queued_s
+
+    def _is_in_background(self) -> bool:
+        """The unit on the screen is not, nor are those of a small site."""
+        return self._pause_s() > _STEP_S
 
     def _pause_s(self) -> float:
         return _STEP_S if time.monotonic() < self._hurried_until_s else self._rest_s
