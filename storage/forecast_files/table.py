@@ -51,7 +51,7 @@ _TITLES = {
 }
 """The titles of each column. The first is the one we write, and the earlier wins where a file has two."""
 _OTHER_TITLES = {
-    _TIME: [*TIME_COLUMNS, *_spelt("date", "utc")],
+    _TIME: [*(name for name in TIME_COLUMNS if name != "time_s"), *_spelt("date", "utc"), "time_s"],
     _ISSUED: ["issued", "issued_utc", "issued_s", "forecast_reference_time"],
     _CREDIT: ["credit"],
 }

@@ -60,3 +60,8 @@ def test_a_day_and_hour_run_together_do_not_pass_for_unix_seconds(tmp_path):
 def test_wind_in_another_unit_does_not_pass_for_metres_a_second(tmp_path, unit):
     with pytest.raises(InputError, match="is not the mps"):
         read(tmp_path, f"time_s,hs,tp,wind\ns,m,s,{unit}\n0,2,9,5\n3600,2,9,5\n")
+
+
+def test_dates_are_preferred_to_seconds_that_may_count_from_the_files_start(tmp_path):
+    forecast = read(tmp_path, "time_s,time,hs_m,tp_s\n0,1970-01-02 00:00,2,9\n3600,1970-01-02 01:00,2,9\n")
+    assert forecast.hours.time_s.tolist() == [86400, 90000]
